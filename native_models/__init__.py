@@ -1,0 +1,1 @@
+"""The simplified methods, in NumPy and SciPy. Nothing here needs OpenSees."""

@@ -1,0 +1,47 @@
+"""The continuous discrete model (Chen, Yao and Li 2020): a wall on storey springs."""
+
+import numpy as np
+
+from native_models.storeys import Flexibility, LinkedWall, Storeys, drift_by_moment_area, respond
+from native_models.structures.response import Responses
+from native_models.structures.wall_frame import WallFrame
+from native_models.structures.wall_loads import spread_load, true_load
+
+
+def cdm(structure: WallFrame) -> Responses:
+    """As published, with the floor loads spread over the wall."""
+    return _solve(Storeys.of(structure, spread_load(structure)))
+
+
+def cdm_floor_loads(structure: WallFrame) -> Responses:
+    """With the loads where the case puts them."""
+    return _solve(Storeys.of(structure, true_load(structure)))
+
+
+def _solve(s: Storeys) -> Responses:
+    """The three-moment equation, with supports that yield as the frame's storeys do."""
+    h, ei = s.h, s.EI
+    racking = 1 / (s.k * h * h)
+    frame_alone = s.mean_shear * h * racking
+    # End rotations of the wall under the load on one storey, were it simply supported.
+    bow_bottom = h**3 * (8 * s.p_bottom + 7 * s.p_top) / (360 * ei)
+    bow_top = h**3 * (7 * s.p_bottom + 8 * s.p_top) / (360 * ei)
+    flexibility = Flexibility(
+        near=racking + h / (3 * ei),
+        far=racking - h / (6 * ei),
+        bottom=frame_alone + bow_bottom,
+        top=frame_alone - bow_top,
+    )
+    moments = flexibility.moments(s.base_stiffness)
+    lower, upper = moments[:, :-1], moments[:, 1:]
+    drift = np.where(
+        s.wall_governs,
+        drift_by_moment_area(
+            h,
+            flexibility.base_rotation(moments, s.base_stiffness),
+            turn=h * (lower + upper) / (2 * ei) - bow_bottom - bow_top,
+            offset=h * (h * (2 * lower + upper) / (6 * ei) - bow_bottom),
+        ),
+        frame_alone + (upper - lower) * racking,
+    )
+    return respond(s, drift, LinkedWall(s, moments), s.k * h * drift)

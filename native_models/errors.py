@@ -1,0 +1,35 @@
+"""The errors that twinsees raises on purpose."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class TwinseesError(Exception):
+    """Base of every error that twinsees raises on purpose."""
+
+
+class InputError(TwinseesError):
+    """The input is wrong. The message names the key, the cause and the fix."""
+
+
+class AnalysisError(TwinseesError):
+    """The input is valid, but a model could not be solved."""
+
+
+class InputWarning(UserWarning):
+    """The input was accepted, but may not be what was meant."""
+
+
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that `word` most likely misspells."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    close = get_close_matches(word.lower(), by_lower, n=1)
+    return by_lower[close[0]] if close else None
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The end of a message about an unknown name."""
+    choices = list(choices)
+    match = nearest(word, choices)
+    listing = f"Choose from: {', '.join(choices)}."
+    return f"Did you mean '{match}'? {listing}" if match else listing

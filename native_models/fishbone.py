@@ -1,0 +1,61 @@
+"""The fishbone model: the wall beside one column line, with beam springs and column shortening.
+
+Each floor has three unknown rotations: the wall's, the floor's as the columns shorten, and the
+joints' relative to the floor. A storey's shear is known from statics, so its drift is condensed out.
+"""
+
+import numpy as np
+
+from native_models.banded import solve_assembly
+from native_models.storeys import LinkedWall, Storeys, respond
+from native_models.structures.arrays import Array, column, join
+from native_models.structures.fishbone_layout import fishbone_layout
+from native_models.structures.response import Responses
+from native_models.structures.wall_frame import WallFrame
+from native_models.structures.wall_loads import true_load
+
+# Sums and differences of a storey's six end rotations: (wall, floor, joint) below, then above.
+_WALL_SUM = np.array([1.0, 0, 0, 1, 0, 0])
+_WALL_TURN = np.array([-1.0, 0, 0, 1, 0, 0])
+_COLUMN_SUM = np.array([0.0, 1, 1, 0, 1, 1])
+_COLUMN_TURN = np.array([0.0, -1, -1, 0, 1, 1])
+_FLOOR_TURN = np.array([0.0, -1, 0, 0, 1, 0])
+_MODES = np.stack([_WALL_TURN, _COLUMN_TURN, _FLOOR_TURN, _WALL_SUM - _COLUMN_SUM])
+_MODE_MATRICES = np.einsum("mi,mj->mij", _MODES, _MODES).reshape(4, 36)
+
+
+def fishbone(structure: WallFrame) -> Responses:
+    s = Storeys.of(structure, true_load(structure))
+    layout, modulus, h = fishbone_layout(structure), column(structure.frame_modulus), s.h
+    wall = s.EI / h
+    columns = modulus * layout.column_inertia / h
+    shortening = modulus * layout.overturning_inertia / h
+    wall, columns, shortening = np.broadcast_arrays(wall, columns, shortening)
+    share = wall / (wall + columns)
+    rigidities = np.stack([wall, columns, shortening, 3 * share * columns], axis=-1)
+    stiffness = (rigidities @ _MODE_MATRICES).reshape(*wall.shape, 6, 6)
+
+    fixed_bottom = h * h * (3 * s.p_bottom + 2 * s.p_top) / 60
+    fixed_top = h * h * (2 * s.p_bottom + 3 * s.p_top) / 60
+    sway_moment = s.mean_shear * h - fixed_bottom + fixed_top
+    to_wall, to_columns = sway_moment * share / 2, sway_moment * columns / (wall + columns) / 2
+    loads = np.zeros((len(wall), structure.storeys + 1, 3))
+    loads[:, :-1] += np.stack([to_wall + fixed_bottom, to_columns, to_columns], axis=-1)
+    loads[:, 1:] += np.stack([to_wall - fixed_top, to_columns, to_columns], axis=-1)
+    held = np.zeros_like(loads)
+    held[:, :1, 0], held[:, 0, 1:], held[:, 1:, 2] = s.base_stiffness, np.inf, layout.beam_spring
+
+    freedoms = 3 * np.arange(structure.storeys)[:, None] + np.arange(6)
+    ends = solve_assembly(stiffness, freedoms, _flat(loads), _flat(held))[:, freedoms]
+    drift = sway_moment / (12 * (wall + columns)) + (
+        wall * (ends @ _WALL_SUM) + columns * (ends @ _COLUMN_SUM)
+    ) / (2 * (wall + columns))
+    mismatch = 3 * share * columns * (ends @ _MODES[3])
+    frame_shear = 2 * (to_columns + mismatch) / h
+    bottom_moment = to_wall - mismatch + wall * (ends @ _WALL_TURN) + fixed_bottom
+    bottom_moment[:, :1] *= s.base_stiffness > 0
+    return respond(s, drift, LinkedWall(s, join(bottom_moment, 0.0)), frame_shear)
+
+
+def _flat(per_floor: Array) -> Array:
+    return per_floor.reshape(len(per_floor), -1)

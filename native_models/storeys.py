@@ -1,0 +1,174 @@
+"""What the wall-frame methods share: statics, the wall's moment equations, and the response."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol, Self
+
+import numpy as np
+
+from native_models import polynomials
+from native_models.banded import solve_banded
+from native_models.structures.arrays import Array, column, join, sum_from_end
+from native_models.structures.response import Peak, Profile, Responses, peak
+from native_models.structures.wall_frame import WallFrame
+from native_models.structures.wall_loads import WallLoad
+
+STATIONS = np.linspace(0, 1, 9)  # of the profiles, within each storey
+
+
+@dataclass(frozen=True)
+class Storeys:
+    """A loaded wall-frame as arrays of (designs, storeys)."""
+
+    h: Array
+    k: Array
+    EI: Array
+    base_stiffness: Array
+    p_bottom: Array
+    p_top: Array
+    shear_top: Array  # of all the load above, just under each floor
+    floor_level: Array
+
+    @classmethod
+    def of(cls, structure: WallFrame, load: WallLoad) -> Self:
+        wall = structure.wall
+        h, k, ei, base, p_bottom, p_top, forces = np.broadcast_arrays(
+            structure.heights(),
+            structure.storey_stiffness(),
+            column(wall.E * wall.inertia),
+            column(wall.base_stiffness),
+            load.intensity[:, :-1],
+            load.intensity[:, 1:],
+            load.at_floors,
+        )
+        spread = h * (p_bottom + p_top) / 2
+        shear_top = sum_from_end(forces + join(spread[:, 1:], 0.0))
+        return cls(h, k, ei, base[:, :1], p_bottom, p_top, shear_top, np.cumsum(h, axis=1))
+
+    @property
+    def shear_bottom(self) -> Array:
+        return self.shear_top + self.h * (self.p_bottom + self.p_top) / 2
+
+    @property
+    def mean_shear(self) -> Array:
+        return self.shear_top + self.h * (self.p_bottom + 2 * self.p_top) / 6
+
+    @property
+    def wall_governs(self) -> Array:
+        """Designs whose wall is so stiff that the frame's shear may be lost to cancellation."""
+        height = self.floor_level[:, -1:]
+        return np.asarray((self.k * self.h).max(axis=1, keepdims=True) * height**2 < self.EI[:, :1])
+
+    def level(self, t: Array) -> Array:
+        """The height of the points at fraction t of each storey."""
+        return self.floor_level[..., None] - self.h[..., None] * (1 - t)
+
+
+@dataclass(frozen=True)
+class Flexibility:
+    """How the wall's rotation at each end of a storey follows from its end moments.
+
+    θ_bottom = bottom − near·M_bottom + far·M_top, and θ_top = top − far·M_bottom + near·M_top.
+    """
+
+    near: Array
+    far: Array
+    bottom: Array
+    top: Array
+
+    def moments(self, base_stiffness: Array) -> Array:
+        """The wall moment at each level that makes its slope continuous. The roof has none."""
+        pinned = base_stiffness == 0
+        spring = 1 / np.where(pinned, 1, base_stiffness)
+        bands = np.zeros((*self.near.shape, 2))
+        bands[..., 0] = self.near + join(spring, self.near[:, :-1])
+        bands[:, :-1, 1] = -self.far[:, :-1]
+        kinks = self.bottom - join(0.0, self.top[:, :-1])
+        bands[:, :1, 1] *= ~pinned
+        kinks[:, :1] *= ~pinned
+        return join(solve_banded(bands, kinks), 0.0)
+
+    def base_rotation(self, moments: Array, base_stiffness: Array) -> Array:
+        pinned = base_stiffness == 0
+        free = self.bottom[:, :1] + self.far[:, :1] * moments[:, 1:2]
+        return np.where(pinned, free, moments[:, :1] / np.where(pinned, 1, base_stiffness))
+
+
+def drift_by_moment_area(h: Array, base_rotation: Array, turn: Array, offset: Array) -> Array:
+    """Drift ratios, from each storey's change of slope and its offset from the bottom tangent."""
+    return base_rotation + join(0.0, np.cumsum(turn[:, :-1], axis=1)) + offset / h
+
+
+class WallForces(Protocol):
+    """The wall's moment and shear at fractions t of each storey, and where they may peak."""
+
+    def moment(self, t: Array) -> Array: ...
+    def shear(self, t: Array) -> Array: ...
+    def moment_extremes(self) -> Array: ...
+    def shear_extremes(self) -> Array: ...
+
+
+class LinkedWall:
+    """A wall that is held only at the floors: between them, M'' is the load."""
+
+    def __init__(self, storeys: Storeys, moments: Array) -> None:
+        h, p, rise = storeys.h, storeys.p_bottom, storeys.p_top - storeys.p_bottom
+        square, cube = h * h * p / 2, h * h * rise / 6
+        self._moment = [moments[:, :-1], np.diff(moments, axis=1) - square - cube, square, cube]
+        self._shear = [-c / h for c in polynomials.derivative(self._moment)]
+
+    def moment(self, t: Array) -> Array:
+        return polynomials.evaluate(self._moment, t)
+
+    def shear(self, t: Array) -> Array:
+        return polynomials.evaluate(self._shear, t)
+
+    def moment_extremes(self) -> Array:
+        return polynomials.turning_points(self._moment)
+
+    def shear_extremes(self) -> Array:
+        return polynomials.turning_points(self._shear)
+
+
+def respond(
+    storeys: Storeys, drift: Array, wall: WallForces, frame_shear: Array | None
+) -> Responses:
+    """The quantities and profiles. Without `frame_shear` per storey, the links are continuous."""
+    floors = storeys.floor_level
+    displacement = np.cumsum(drift * storeys.h, axis=1)
+    roof, largest_drift = np.abs(displacement[:, -1]), peak(floors, drift)
+    mean_drift = roof / floors[:, -1]
+    mean_drift[mean_drift <= 1e-9 * largest_drift.value] = np.nan
+
+    def along(force: Callable[[Array], Array], t: Array) -> Profile:
+        return Profile(storeys.level(t), force(t))
+
+    peaks = {
+        "roof_displacement": Peak(roof, floors[:, -1]),
+        "dcf": Peak(largest_drift.value / mean_drift, largest_drift.location),
+        "wall_moment": peak(*along(wall.moment, wall.moment_extremes())),
+        "wall_shear": peak(*along(wall.shear, wall.shear_extremes())),
+    }
+    links = {}
+    if frame_shear is not None:
+        links["link_force"] = Profile(floors, frame_shear - join(frame_shear[:, 1:], 0.0))
+        peaks["link_force"] = peak(*links["link_force"])
+
+    def profiles() -> dict[str, Profile]:
+        x, wall_shear = along(wall.shear, STATIONS)
+        if frame_shear is None:
+            rise = storeys.p_top - storeys.p_bottom
+            total = [storeys.shear_bottom, -storeys.h * storeys.p_bottom, -storeys.h * rise / 2]
+            in_frame = polynomials.evaluate(total, STATIONS) - wall_shear
+        else:
+            in_frame = np.repeat(frame_shear[..., None], len(STATIONS), axis=2)
+        return {
+            "displacement": Profile(join(0.0, floors), join(0.0, displacement)),
+            "drift": Profile(floors, drift),
+            "wall_moment": along(wall.moment, STATIONS),
+            "wall_shear": Profile(x, wall_shear),
+            "frame_shear": Profile(x, in_frame),
+            **links,
+        }
+
+    return Responses(peaks, profiles, optional=("dcf",))

@@ -1,0 +1,1 @@
+"""What a structure is: validated descriptions, sections, units and the response."""

@@ -1,0 +1,241 @@
+"""Validated, immutable descriptions, and the messages they give for bad input."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar, Self, get_args
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from native_models.errors import InputError, nearest
+from native_models.structures.fields import (
+    Choice,
+    Count,
+    Problem,
+    Text,
+    case_units,
+    choose,
+    shown,
+    spelling,
+)
+from native_models.structures.units import Units
+
+CASE_FORMAT = 1
+UNIT_SYSTEMS: tuple[Units, ...] = get_args(Units)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A relation between values. `holds` has one entry per design in a batch."""
+
+    holds: Any
+    key: str
+    message: str
+
+
+class Table(BaseModel):
+    """A table of a case file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    other_names: ClassVar[Mapping[str, str]] = {}
+
+    @classmethod
+    def field_named(cls, key: str) -> str | None:
+        """The field that a key names, in any letter case."""
+        if key in cls.model_fields:
+            return key
+        names = {**cls.other_names, **{spelling(name): name for name in cls.model_fields}}
+        return names.get(spelling(key))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _respell_keys(cls, data: Any) -> Any:
+        if isinstance(data, Table):
+            return data
+        if not isinstance(data, Mapping):
+            keys = ", ".join(cls.model_fields)
+            raise ValueError(f"{shown(data)} is not a table. Give one, with keys from: {keys}")
+        respelt: dict[str, Any] = {}
+        for key, value in data.items():
+            name = cls.field_named(str(key)) or str(key)
+            if name in respelt:
+                raise Problem(name, f"is given twice, once as '{key}'. Keep one")
+            respelt[name] = value
+        return {name: value for name, value in respelt.items() if value is not None}
+
+    @model_validator(mode="after")
+    def _apply_rules(self) -> Self:
+        for rule in self.rules():
+            if not np.all(rule.holds):
+                raise Problem(rule.key, rule.message)
+        return self
+
+    def rules(self) -> Iterator[Rule]:
+        """What must hold between the values. A later rule may count on the earlier ones."""
+        return iter(())
+
+    def given(self, *names: str) -> list[str]:
+        """Those of `names` that the user gave."""
+        return [name for name in names if name in self.model_fields_set]
+
+    def to_dict(self) -> Any:
+        """What the user gave, as plain data in the case's units."""
+        return {name: plain(getattr(self, name)) for name in self.given(*type(self).model_fields)}
+
+    def defaults(self) -> dict[str, Any]:
+        """Each value that was assumed, by its dotted key."""
+        assumed: dict[str, Any] = {}
+        for name in type(self).model_fields:
+            value = getattr(self, name)
+            if isinstance(value, Table):
+                assumed |= {f"{name}.{key}": inner for key, inner in value.defaults().items()}
+            elif value is not None and name not in self.model_fields_set:
+                assumed[name] = plain(value)
+        return assumed
+
+
+class Structure(Table):
+    """A whole case. Numbers are held in `units`."""
+
+    format: Annotated[int, Count(1, 1_000_000)] = CASE_FORMAT
+    type: str
+    units: Annotated[Units, Choice(UNIT_SYSTEMS)]
+    title: Annotated[str, Text()] | None = None
+
+    def __init__(self, /, **data: Any) -> None:
+        written = next((value for key, value in data.items() if spelling(key) == "units"), None)
+        try:
+            units: Any = choose(written, UNIT_SYSTEMS)
+        except ValueError:
+            units = "kN-m"  # reported by the field, with the file's other faults
+        token = case_units.set(units)
+        try:
+            super().__init__(**data)
+        except ValidationError as error:
+            raise InputError("\n".join(explain(type(self), error))) from None
+        finally:
+            case_units.reset(token)
+
+    def rules(self) -> Iterator[Rule]:
+        yield Rule(
+            self.format <= CASE_FORMAT,
+            "format",
+            f"this release reads case files up to format {CASE_FORMAT}. Upgrade twinsees",
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": CASE_FORMAT, "type": self.type, **super().to_dict()}
+
+    def defaults(self) -> dict[str, Any]:
+        return {k: v for k, v in super().defaults().items() if k not in ("format", "type")}
+
+    def warnings(self) -> list[str]:
+        """Values that are allowed, but probably not meant."""
+        return []
+
+    def replace(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with the values at these dotted keys changed. None removes a key."""
+        data = self.to_dict()
+        for key, value in changes.items():
+            path = key_path(type(self), key)
+            if path == ["units"] and spelling(str(value)) != spelling(self.units):
+                raise InputError("units: would change what every number means. Keep the units")
+            _put(data, path, value, key)
+        return type(self)(**data)
+
+
+def plain(value: Any) -> Any:
+    """A value as TOML and JSON hold it."""
+    if isinstance(value, Table):
+        return value.to_dict()
+    return [plain(entry) for entry in value] if isinstance(value, tuple) else value
+
+
+def key_path(table: type[Table] | None, key: str) -> list[str]:
+    """The parts of a dotted key, as the description spells them. Lists count from 1."""
+    path: list[str] = []
+    for part in key.split("."):
+        if part.isdecimal() and path:
+            path.append(part)
+            continue
+        if table is None:
+            raise InputError(f"{key}: {'.'.join(path)} is not a table. Leave out '.{part}'")
+        name = table.field_named(part)
+        if name is None:
+            raise InputError(f"{key}: {_unknown_key(part, table)}")
+        path.append(name)
+        table = _table_in(table.model_fields[name].annotation)
+    return path
+
+
+def _put(data: Any, path: list[str], value: Any, key: str) -> None:
+    for depth, part in enumerate(path, start=1):
+        index: Any = part
+        if part.isdecimal():
+            if not isinstance(data, list) or not 1 <= int(part) <= len(data):
+                raise InputError(f"{key}: the case has no such entry. Lists count from 1")
+            index = int(part) - 1
+        elif not isinstance(data, dict):
+            parent = ".".join(path[: depth - 1])
+            fix = f"Name an entry, as in {parent}.1.{part}" if isinstance(data, list) else ""
+            raise InputError(
+                f"{key}: {parent} is not a table in this case. {fix or 'Set it whole'}"
+            )
+        if depth == len(path):
+            data[index] = value
+        else:
+            data = data[index] if isinstance(data, list) else data.setdefault(index, {})
+
+
+def explain(root: type[Table], error: ValidationError) -> list[str]:
+    """One line per fault: the key, the cause and the fix."""
+    return [f"{key or 'case'}: {_sentence(message)}" for key, message in faults(root, error)]
+
+
+def faults(root: type[Table], error: ValidationError) -> list[tuple[str, str]]:
+    """Each fault's dotted key and message."""
+    found: dict[str, str] = {}
+    misspelt: set[str] = set()
+    for fault in error.errors():
+        path = [str(part + 1) if isinstance(part, int) else part for part in fault["loc"]]
+        cause = fault.get("ctx", {}).get("error")
+        table = _table_at(root, path[:-1])
+        if fault["type"] == "extra_forbidden":
+            message = _unknown_key(path[-1], table)
+            if meant := nearest(path[-1], table.model_fields):
+                misspelt.add(".".join([*path[:-1], meant]))
+        elif fault["type"] == "missing":
+            hint = table.model_fields[path[-1]].description
+            if path == ["units"]:
+                hint = f"one of {', '.join(UNIT_SYSTEMS)}"
+            message = f"is missing. Add it{': ' + hint if hint else ''}"
+        else:
+            message = str(cause) if cause else fault["msg"]
+            if isinstance(cause, Problem) and cause.key:
+                path.append(cause.key)
+        found[".".join(path)] = message
+    return [(k, m) for k, m in found.items() if not (k in misspelt and m.startswith("is missing"))]
+
+
+def _sentence(message: str) -> str:
+    return message if message.endswith((".", "?")) else message + "."
+
+
+def _unknown_key(key: str, table: type[Table]) -> str:
+    if meant := nearest(key, table.model_fields):
+        return f"unknown key. Did you mean '{meant}'?"
+    return f"unknown key. The keys here are: {', '.join(table.model_fields)}."
+
+
+def _table_at(table: type[Table], path: list[str]) -> type[Table]:
+    for part in path:
+        if part in table.model_fields:
+            table = _table_in(table.model_fields[part].annotation) or table
+    return table
+
+
+def _table_in(annotation: Any) -> type[Table] | None:
+    inner = get_args(annotation)
+    if not inner and isinstance(annotation, type) and issubclass(annotation, Table):
+        return annotation
+    return next(filter(None, map(_table_in, inner)), None)

@@ -1,0 +1,233 @@
+"""A wall linked to a moment frame at every floor."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from native_models.structures import units as dim
+from native_models.structures.arrays import Array, column, repeated, side_by_side
+from native_models.structures.description import Rule, Structure, Table
+from native_models.structures.fields import (
+    Choice,
+    Count,
+    Flag,
+    Force,
+    Length,
+    LineLoad,
+    Measure,
+    Reader,
+    Several,
+    Stress,
+)
+from native_models.structures.materials import ANY_MATERIAL, modulus_warnings
+from native_models.structures.sections import Section, SectionWith
+
+MAX_STOREYS = 2000
+MAX_BAYS = 50
+POISSON = 0.2
+
+_Lengths = Annotated[float | tuple[float, ...], Several(Measure(dim.LENGTH), or_one=True)]
+_Members = Annotated[Section | tuple[Section, ...], Several(SectionWith(("A", "I")), or_one=True)]
+
+
+class _Bays(Reader):
+    def read(self, value: Any) -> Any:
+        if isinstance(value, list | tuple | np.ndarray):
+            return Several(Measure(dim.LENGTH), most=MAX_BAYS).read(value)
+        return Count(1, MAX_BAYS).read(value)
+
+
+class Wall(Table):
+    """A rectangular wall. `depth` lies in the plane of the frame."""
+
+    base: Annotated[
+        Literal["pinned", "fixed"] | float, Measure(dim.MOMENT, "not negative", ("pinned", "fixed"))
+    ] = "pinned"
+    E: Stress = Field(description="the wall's modulus of elasticity")
+    depth: Length = Field(description="the wall's length in plan")
+    thickness: Length
+    shear_deformation: Flag = False
+    G: Stress | None = None
+
+    @property
+    def inertia(self) -> float:
+        return self.thickness * self.depth**3 / 12
+
+    @property
+    def shear_area(self) -> float:
+        return 5 / 6 * self.thickness * self.depth
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.E / (2 * (1 + POISSON)) if self.G is None else self.G
+
+    @property
+    def base_stiffness(self) -> float:
+        """Moment per radian: zero if pinned, infinite if fixed."""
+        if isinstance(self.base, str):
+            return 0.0 if self.base == "pinned" else np.inf
+        return self.base
+
+    def rules(self) -> Iterator[Rule]:
+        yield Rule(
+            self.G is None or bool(self.given("shear_deformation")),
+            "G",
+            "has no effect by itself. Add shear_deformation = true, or remove G",
+        )
+
+    def defaults(self) -> dict[str, Any]:
+        needs_g = self.shear_deformation and self.G is None
+        return super().defaults() | ({"G": self.shear_modulus} if needs_g else {})
+
+
+class Frame(Table):
+    """The moment frame, by its storey stiffness or by its members."""
+
+    storey_stiffness: (
+        Annotated[float | tuple[float, ...], Several(Measure(dim.FORCE_PER_LENGTH), or_one=True)]
+        | None
+    ) = None
+    bays: Annotated[int | tuple[float, ...], _Bays()] | None = None
+    bay_width: Length | None = None
+    E: Stress | None = None
+    columns: _Members | None = None
+    beams: _Members | None = None
+    rigid_beams: Flag = False
+
+    @property
+    def has_members(self) -> bool:
+        return self.storey_stiffness is None
+
+    def bay_widths(self) -> Array:
+        if isinstance(self.bays, tuple):
+            return side_by_side(self.bays)
+        assert self.bays is not None
+        assert self.bay_width is not None
+        return repeated(self.bay_width, self.bays)
+
+    def rules(self) -> Iterator[Rule]:
+        members = self.given("bays", "bay_width", "E", "columns", "beams", "rigid_beams")
+        either = "Give storey_stiffness, or else bays, columns and beams"
+        if not self.has_members:
+            for name in members:
+                yield Rule(False, name, f"conflicts with storey_stiffness. {either}")
+            return
+        yield Rule(bool(members), "storey_stiffness", f"is missing. {either}")
+        for name in ("bays", "columns") if self.rigid_beams else ("bays", "columns", "beams"):
+            yield Rule(getattr(self, name) is not None, name, f"is missing. {either}")
+        yield Rule(self.bays != (), "bays", "is empty. Give the width of each bay")
+        yield Rule(
+            isinstance(self.bays, tuple) == (self.bay_width is None),
+            "bay_width",
+            "goes with a number of bays. Give bays = 3 and bay_width, or bays = [width, ...] alone",
+        )
+
+    def defaults(self) -> dict[str, Any]:
+        return super().defaults() if self.has_members else {}
+
+
+class Loads(Table):
+    """Lateral loads, all of which act on the wall."""
+
+    pattern: Annotated[str, Choice(("uniform", "triangular", "top"))] | None = None
+    roof_load: Force | None = None
+    distributed: LineLoad | None = None
+    floor_loads: Annotated[tuple[float, ...], Several(Measure(dim.FORCE, "any"))] | None = None
+
+    def rules(self) -> Iterator[Rule]:
+        sizes = self.given("roof_load", "distributed", "floor_loads")
+        one_of = "Give one of roof_load, distributed and floor_loads"
+        yield Rule(bool(sizes), "roof_load", f"is missing. {one_of}")
+        yield Rule(len(sizes) == 1, sizes[-1], f"conflicts with {sizes[0]}. {one_of}")
+        if self.floor_loads is not None:
+            yield Rule(self.pattern is None, "pattern", "conflicts with floor_loads. Remove it")
+        else:
+            yield Rule(
+                self.pattern is not None, "pattern", "is missing. Give uniform, triangular or top"
+            )
+        yield Rule(
+            self.distributed is None or self.pattern != "top",
+            "pattern",
+            "a distributed load cannot be 'top'. Give uniform or triangular, or use roof_load",
+        )
+
+
+class WallFrame(Structure):
+    """A plane wall-frame under lateral load. Lists run from the ground up."""
+
+    type: Annotated[str, Choice(("wall-frame",))] = "wall-frame"
+    storeys: Annotated[int, Count(1, MAX_STOREYS)]
+    storey_height: _Lengths = Field(description="one height, or one per storey")
+    wall: Wall = Field(description="a table with E, depth and thickness")
+    frame: Frame = Field(description="a table with storey_stiffness, or with the members")
+    loads: Loads = Field(description="a table with pattern and roof_load")
+
+    def heights(self) -> Array:
+        return repeated(self.storey_height, self.storeys)
+
+    @property
+    def frame_modulus(self) -> float:
+        return self.wall.E if self.frame.E is None else self.frame.E
+
+    def member_property(self, members: Literal["columns", "beams"], name: str) -> Array:
+        """The area or inertia of one column or beam of each storey."""
+        sections = getattr(self.frame, members)
+        if isinstance(sections, tuple):
+            return side_by_side([getattr(section, name) for section in sections])
+        return repeated(getattr(sections, name), self.storeys)
+
+    def storey_stiffness(self) -> Array:
+        """Shear per unit storey displacement: as given, or by the sub-assemblage formula."""
+        if self.frame.storey_stiffness is not None:
+            return repeated(self.frame.storey_stiffness, self.storeys)
+        h, bays = self.heights(), self.frame.bay_widths()
+        flexibility = h / ((bays.shape[1] + 1) * self.member_property("columns", "inertia"))
+        if not self.frame.rigid_beams:
+            beams = self.member_property("beams", "inertia") * (1 / bays).sum(axis=1, keepdims=True)
+            # A floor's beams serve the storeys above and below it. The ground does not rotate.
+            below = np.pad(1 / beams[:, :-1], ((0, 0), (1, 0)))
+            flexibility = flexibility + (1 / beams + below) / 2
+        stiffness: Array = 12 * column(self.frame_modulus) / (h**2 * flexibility)
+        return stiffness
+
+    def relative_stiffness(self) -> Array:
+        """λ = k·H³/EI (Chen, Yao and Li 2020, Eq. 15), with the storeys' k taken in series."""
+        k = self.storeys / (1 / self.storey_stiffness()).sum(axis=1, keepdims=True)
+        height = self.heights().sum(axis=1, keepdims=True)
+        relative: Array = k * height**3 / column(self.wall.E * self.wall.inertia)
+        return relative
+
+    def rules(self) -> Iterator[Rule]:
+        yield from super().rules()
+        lists = {
+            "storey_height": self.storey_height,
+            "frame.storey_stiffness": self.frame.storey_stiffness,
+            "frame.columns": self.frame.columns,
+            "frame.beams": self.frame.beams,
+            "loads.floor_loads": self.loads.floor_loads,
+        }
+        for key, value in lists.items():
+            if isinstance(value, tuple):
+                single = "" if key == "loads.floor_loads" else ", or a single value for all"
+                yield Rule(
+                    len(value) == self.storeys,
+                    key,
+                    f"has {len(value)} entries, but storeys = {self.storeys}. "
+                    f"Give one per storey from the ground up{single}",
+                )
+
+    def defaults(self) -> dict[str, Any]:
+        shares_modulus = self.frame.has_members and self.frame.E is None
+        return super().defaults() | ({"frame.E": self.wall.E} if shares_modulus else {})
+
+    def warnings(self) -> list[str]:
+        found = modulus_warnings("wall.E", self.wall.E, ANY_MATERIAL, self.units)
+        if self.frame.E is not None:
+            return found + modulus_warnings("frame.E", self.frame.E, ANY_MATERIAL, self.units)
+        columns = self.frame.columns
+        first = columns[0] if isinstance(columns, tuple) else columns
+        if first is not None and first.shape in ("I", "tube", "pipe"):
+            found.append("frame.E is the wall's, but the columns look like steel. Give frame.E.")
+        return found
