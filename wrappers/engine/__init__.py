@@ -1,0 +1,1 @@
+"""Loading OpenSees, the worker process, checks on a solve, and script export."""

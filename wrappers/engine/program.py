@@ -1,0 +1,94 @@
+"""An OpenSees analysis as data: the engine runs it, and the exporter prints it."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+Command = tuple[Any, ...]  # the name of an OpenSeesPy function, then its arguments
+Reading = dict[str, Any]  # "values", and optionally "locations" and "profiles"
+COMMENT = "#"
+_PLAIN = frozenset((int, float, str))
+
+
+class Commands:
+    """Stands in for `openseespy.opensees`, and records the calls instead of making them."""
+
+    def __init__(self) -> None:
+        self.recorded: list[Command] = []
+        self._tags: Counter[str] = Counter()
+
+    def __getattr__(self, name: str) -> Callable[..., None]:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return partial(self._record, name)
+
+    def _record(self, *command: Any) -> None:
+        self.recorded.append(tuple([a if type(a) in _PLAIN else _plain(a) for a in command]))
+
+    def comment(self, text: str) -> None:
+        self.recorded.append((COMMENT, text))
+
+    def start(self, dimensions: int, freedoms: int) -> None:
+        """Begin an empty model."""
+        self._record("wipe")
+        self._record("model", "basic", "-ndm", dimensions, "-ndf", freedoms)
+
+    def start_loads(self) -> None:
+        self.comment("Loads")
+        self._record("timeSeries", "Constant", 1)
+        self._record("pattern", "Plain", 1, 1)
+
+    def tag(self, kind: str) -> int:
+        """The next free tag of a kind."""
+        self._tags[kind] += 1
+        return self._tags[kind]
+
+    def new_node(self, *coordinates: float) -> int:
+        self._record("node", tag := self.tag("node"), *coordinates)
+        return tag
+
+    def new_element(self, kind: str, *arguments: Any) -> int:
+        self._record("element", kind, tag := self.tag("element"), *arguments)
+        return tag
+
+    def new_transformation(self, *arguments: Any) -> int:
+        self._record("geomTransf", "Linear", tag := self.tag("geomTransf"), *arguments)
+        return tag
+
+    def new_elastic(self, modulus: float) -> int:
+        self._record("uniaxialMaterial", "Elastic", tag := self.tag("uniaxial"), modulus)
+        return tag
+
+    def new_spring(self, first: int, second: int, freedom: int, stiffness: float) -> int:
+        material = self.new_elastic(stiffness)
+        return self.new_element("zeroLength", first, second, "-mat", material, "-dir", freedom)
+
+
+def _plain(argument: Any) -> Any:
+    """NumPy's scalars would need NumPy in the worker and in the script."""
+    return argument.item() if hasattr(argument, "item") else argument
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Commands that lead to one solve, and the keyword arguments with which it is read."""
+
+    commands: list[Command]
+    layout: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Program:
+    """Each stage is solved and read with `read(ops, **layout)`. `combine` joins several readings."""
+
+    stages: tuple[Stage, ...]
+    read: Callable[..., Reading]
+    combine: Callable[[list[Reading]], Reading] | None = None
+    unbalance: float = 1e-6  # the most that is allowed, as a share of the load
+
+
+def as_call(command: Command) -> str:
+    """A command as a line of Python."""
+    return f"ops.{command[0]}({', '.join(map(ascii, command[1:]))})"

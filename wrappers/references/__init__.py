@@ -1,0 +1,1 @@
+"""The detailed OpenSees models, against which the methods are measured."""
