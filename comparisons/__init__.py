@@ -1,0 +1,1 @@
+"""Ladders of models, and everything that compares them."""

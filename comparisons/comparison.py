@@ -1,0 +1,115 @@
+"""The ladder of one structure: twins, ratios, factors and the error budget."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from itertools import pairwise
+from typing import Any
+
+from comparisons.analysis import case_record, parameters_of, response_record
+from comparisons.ladder import Model
+from comparisons.loading import Case, as_structure
+from comparisons.ratios import Ratios, ratios, scales_of, unconservative
+from comparisons.twin_check import TwinCheck, check_twin
+from comparisons.types import type_of
+from native_models.structures.description import Structure
+from native_models.structures.response import Response
+
+
+@dataclass(frozen=True, kw_only=True)
+class ComparedModel(Response):
+    """A model's response, with ratio = model / reference and factor = reference / model."""
+
+    ratio: Ratios
+    factor: Ratios
+    unconservative: tuple[str, ...]
+    twin: TwinCheck | None
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step up the ladder. `factor` is the finer model over the coarser."""
+
+    coarse: str
+    fine: str
+    lifts: str
+    factor: Ratios
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """What `compare` returns. Numbers are in the case's units."""
+
+    structure: Structure = field(repr=False)
+    reference: str
+    models: Mapping[str, ComparedModel]
+    budget: tuple[Step, ...]
+    skipped: Mapping[str, str]
+
+    @property
+    def twins_agree(self) -> bool:
+        return all(m.twin.agrees for m in self.models.values() if m.twin)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The structure's dimensionless groups."""
+        return parameters_of(self.structure)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `--json` prints it."""
+        models = {}
+        for name, model in self.models.items():
+            record = models[name] = {"values": dict(model.values)}
+            extra: dict[str, Any] = {}
+            if name != self.reference:
+                extra = {"ratio": model.ratio, "factor": model.factor}
+                extra["unconservative"] = list(model.unconservative)
+            if model.twin:
+                extra["twin"] = model.twin.to_dict()
+            record |= extra | response_record(model)
+        return {
+            **case_record(self.structure),
+            "reference": self.reference,
+            "models": models,
+            "budget": [asdict(step) for step in self.budget],
+            "skipped": dict(self.skipped),
+        }
+
+
+def compare(case: Case, *, reference: str | None = None) -> Comparison:
+    """Run the ladder up to the reference, which is the finest model unless another is named."""
+    structure = as_structure(case)
+    kind = type_of(structure)
+    finest = kind.model(reference or kind.ladder[-1].name, structure, "reference")
+    if finest in kind.ladder:
+        ladder = list(kind.ladder[: kind.ladder.index(finest) + 1])
+    else:
+        ladder = [*kind.ladder[:-1], finest]
+    wanted = [*ladder[:-1], *(kind.beside if finest is kind.ladder[-1] else ()), finest]
+    skipped = {m.name: reason for m in wanted if (reason := m.why_not(structure))}
+    models = [model for model in wanted if model.name not in skipped]
+
+    responses = {model.name: model.solve(structure) for model in models}
+    scales, exact = scales_of(structure), responses[finest.name].values
+
+    def compared(model: Model) -> ComparedModel:
+        response = responses[model.name]
+        return ComparedModel(
+            **vars(response),
+            ratio=ratios(response.values, exact, scales),
+            factor=ratios(exact, response.values, scales),
+            unconservative=unconservative(response.values, exact, scales),
+            twin=check_twin(model, structure, response),
+        )
+
+    budget = tuple(
+        Step(
+            coarse.name,
+            fine.name,
+            fine.lifts if isinstance(fine.lifts, str) else fine.lifts(structure),
+            ratios(responses[fine.name].values, responses[coarse.name].values, scales),
+        )
+        for coarse, fine in pairwise(model for model in ladder if model.name not in skipped)
+    )
+    return Comparison(
+        structure, finest.name, {m.name: compared(m) for m in models}, budget, skipped
+    )

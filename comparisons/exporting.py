@@ -1,0 +1,25 @@
+"""A twin or a reference as a plain OpenSeesPy script."""
+
+from comparisons.files import PathLike, check_output, write_file
+from comparisons.loading import Case, as_structure, source_files
+from comparisons.types import type_of
+from native_models.errors import InputError
+from wrappers.engine.script import as_script
+
+
+def export(case: Case, model: str, out: PathLike | None = None) -> str:
+    """Return the script, and write it to `out` if that is given."""
+    structure = as_structure(case)
+    chosen = type_of(structure).model(model, structure)
+    if chosen.program is None:
+        raise InputError(f"model: {chosen.name} has no OpenSees model. Export another.")
+    path = None if out is None else check_output(out, source_files(case))
+    heading = [
+        *([structure.title] if structure.title else []),
+        f"{structure.type}: {'the twin of ' if chosen.twin else ''}{chosen.name}",
+        f"Every number is in {structure.units}. The model follows the functions that read it.",
+    ]
+    script = as_script(chosen.program(structure), heading)
+    if path:
+        write_file(path, script)
+    return script

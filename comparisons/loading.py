@@ -1,0 +1,79 @@
+"""Finding and loading cases: a path, or the name of a bundled example."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from comparisons.files import PathLike, read_toml
+from comparisons.types import BUILT_IN, type_named
+from native_models.errors import InputError, InputWarning, suggest
+from native_models.structures.description import Structure
+from native_models.structures.fields import shown, spelling
+
+Case = Structure | PathLike
+CASES = Path(__file__).parent / "cases"
+
+
+def bundled(folder: Path = CASES) -> list[str]:
+    """The names of the bundled examples."""
+    return sorted(path.stem for path in folder.glob("*.toml"))
+
+
+def locate(name: PathLike, folder: Path = CASES, beside: Path = Path()) -> Path:
+    """The user's file of that name if there is one, or else the bundled example."""
+    try:
+        path = beside / Path(name).expanduser()
+        if path.exists() and not path.is_dir():
+            return path
+    except (TypeError, OSError, RuntimeError):
+        raise InputError(f"{shown(name)} is not a path. Give one, or an example's name.") from None
+    # A missing wall-frame.toml must not quietly become the example of that name.
+    for example in bundled(folder):
+        if spelling(str(name)) == spelling(example):
+            return folder / f"{example}.toml"
+    raise InputError(
+        f"{name}: no such file or bundled example. {suggest(Path(name).stem, bundled(folder))}"
+    )
+
+
+def load(case: PathLike) -> Structure:
+    """Read a case file, or a bundled example such as "wall-frame"."""
+    path = locate(case)
+    data = read_toml(path)
+    try:
+        structure = from_dict(data)
+    except InputError as error:
+        raise in_file(path, error) from None
+    for message in structure.warnings():
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return structure
+
+
+def in_file(path: Path, error: InputError) -> InputError:
+    """The same error, under the name of the file that has it."""
+    lines = str(error).splitlines()
+    if len(lines) == 1:
+        return InputError(f"{path}: {lines[0]}")
+    return InputError("\n  ".join([f"{path} has {len(lines)} errors:", *lines]))
+
+
+def from_dict(data: Mapping[str, Any]) -> Structure:
+    name = next((value for key, value in data.items() if spelling(key) == "type"), None)
+    if name is None:
+        raise InputError(f"type: is missing. Add it: one of {', '.join(BUILT_IN)}.")
+    return type_named(name).description(**data)
+
+
+def as_structure(case: Case) -> Structure:
+    return case if isinstance(case, Structure) else load(case)
+
+
+def source_files(case: Case) -> list[Path]:
+    """The file that a case comes from, which no output may overwrite."""
+    return [] if isinstance(case, Structure) else [locate(case)]
+
+
+def starter(type_name: str) -> str:
+    """A commented case file to start from."""
+    return (CASES / "starters" / f"{type_named(type_name).name}.toml").read_text(encoding="utf-8")

@@ -1,0 +1,1 @@
+"""Results put into words and tables, once, for the terminal and any other page."""

@@ -1,0 +1,143 @@
+"""Summaries of `analyse` and `compare`."""
+
+from collections.abc import Iterator
+
+from comparisons.analysis import Analysis, parameters_of
+from comparisons.comparison import Comparison
+from comparisons.ratios import ROUND_OFF, scales_of
+from comparisons.summaries.blocks import (
+    Flagged,
+    Grid,
+    Part,
+    as_written,
+    figure,
+    labelled,
+    ratio_text,
+)
+from comparisons.types import type_of
+from native_models.structures.description import Structure
+from native_models.structures.units import LENGTH
+
+
+def of_analysis(result: Analysis) -> list[Part]:
+    structure = result.structure
+    header = ["quantity", "value", labelled("at", LENGTH, structure.units)]
+    rows = []
+    for name, value in result.values.items():
+        place = figure(result.locations[name]) if name in result.locations else ""
+        rows.append([quantity_label(structure, name), value_text(structure, name, value), place])
+    return [
+        heading(structure),
+        Part(result.model, [Grid(header, rows, "lrr")]),
+        *notes(structure, list(result.notes)),
+    ]
+
+
+def of_comparison(result: Comparison) -> list[Part]:
+    remarks = [f"{name} does not apply: {reason}." for name, reason in result.skipped.items()]
+    remarks += [f"{name}: {note}" for name, model in result.models.items() for note in model.notes]
+    return [
+        heading(result.structure),
+        *_twins(result),
+        _errors(result),
+        *_budget(result),
+        *notes(result.structure, remarks),
+    ]
+
+
+def heading(structure: Structure) -> Part:
+    groups = [f"{name} = {figure(value)}" for name, value in parameters_of(structure).items()]
+    facts = ", ".join([structure.type, f"units {structure.units}", *groups])
+    return Part(structure.title or "Case", [facts])
+
+
+def notes(structure: Structure, remarks: list[str]) -> Iterator[Part]:
+    lines = [*type_of(structure).notes(structure), *remarks]
+    if defaults := structure.defaults():
+        listed = ", ".join(f"{key} = {as_written(value)}" for key, value in defaults.items())
+        lines.append(f"Defaults used: {listed}.")
+    if lines:
+        yield Part("Notes", lines)
+
+
+def quantity_label(structure: Structure, name: str) -> str:
+    return labelled(name, type_of(structure).quantities[name], structure.units)
+
+
+def value_text(structure: Structure, name: str, value: float) -> str:
+    """A quantity in the unit of its label. Round-off is shown as zero."""
+    if abs(value) <= ROUND_OFF * scales_of(structure).get(name, 0.0):
+        return "0"
+    return figure(value * type_of(structure).quantities[name].display(structure.units)[1])
+
+
+def _twins(result: Comparison) -> Iterator[Part]:
+    rows, failures = [], []
+    for name, model in result.models.items():
+        if (twin := model.twin) is None:
+            continue
+        if twin.error is None:
+            rows.append([name, "", f"{twin.tolerance:.0e}", Flagged("NOT CHECKED")])
+            failures.append(Flagged(f"The twin of {name} failed. {twin.failure}"))
+        else:
+            verdict = "agrees" if twin.agrees else Flagged(f"DISAGREES in {twin.worst}")
+            rows.append([name, f"{twin.error:.0e}", f"{twin.tolerance:.0e}", verdict])
+    if rows:
+        grid = Grid(["method", "difference", "allowed", "its OpenSees twin"], rows, "lrrl")
+        yield Part("Is each method computed correctly?", [grid, *failures])
+
+
+def _errors(result: Comparison) -> Part:
+    structure, rows = result.structure, []
+    for quantity in type_of(structure).quantities:
+        label = quantity_label(structure, quantity)
+        for name, model in result.models.items():
+            if quantity not in model.values:
+                continue
+            row = [label, name, value_text(structure, quantity, model.values[quantity])]
+            if name == result.reference:
+                row += ["", "", "reference"]
+            else:
+                row += [ratio_text(r.get(quantity)) for r in (model.ratio, model.factor)]
+                row.append(Flagged("unconservative") if quantity in model.unconservative else "")
+            rows.append(row)
+            label = ""
+    content: list[str | Grid] = [
+        Grid(["quantity", "model", "value", "ratio", "factor", ""], rows, "llrrrl", grouped=True),
+        "ratio = model / reference, and factor = reference / model. They hold for this case alone.",
+    ]
+    if any(None in model.ratio.values() for model in result.models.values()):
+        content.append("n/a: one of the two values is zero.")
+    return Part("How far is each from the reference?", content)
+
+
+def _budget(result: Comparison) -> Iterator[Part]:
+    if not result.budget:
+        return
+    total = result.models[result.budget[0].coarse].factor
+    steps = [
+        [str(i), f"{step.coarse} to {step.fine}: {step.lifts}"]
+        for i, step in enumerate(result.budget, start=1)
+    ]
+    rows = [
+        [
+            quantity,
+            *(
+                ratio_text(s.factor[quantity]) if quantity in s.factor else ""
+                for s in result.budget
+            ),
+            ratio_text(total[quantity]) if quantity in total else "",
+        ]
+        for quantity in type_of(result.structure).quantities
+        if any(quantity in step.factor for step in result.budget)
+    ]
+    header = ["quantity", *(f"step {i}" for i, _ in steps), "product"]
+    yield Part(
+        "Error budget",
+        [
+            Grid(["step", "what the finer model adds"], steps, "rl"),
+            Grid(header, rows, "l" + "r" * (len(steps) + 1)),
+            "A model's factor is the product of the steps from it to the reference. A step over 1 "
+            "and a step under 1 are errors that cancel.",
+        ],
+    )

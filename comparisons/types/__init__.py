@@ -1,0 +1,23 @@
+"""The table of structure types. Each is imported when it is first needed."""
+
+from importlib import import_module
+
+from comparisons.ladder import StructureType
+from native_models.errors import InputError
+from native_models.structures.description import Structure
+from native_models.structures.fields import choose
+
+BUILT_IN = ("wall-frame",)
+
+
+def type_named(name: object) -> StructureType:
+    try:
+        name = choose(name, BUILT_IN, "structure type")
+    except ValueError as error:
+        raise InputError(f"type: {error}") from None
+    found: StructureType = import_module(f"{__name__}.{name.replace('-', '_')}").TYPE
+    return found
+
+
+def type_of(structure: Structure) -> StructureType:
+    return type_named(structure.type)

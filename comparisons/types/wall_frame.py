@@ -1,0 +1,90 @@
+"""The wall-frame's ladder."""
+
+import numpy as np
+
+from comparisons.ladder import StructureType, detailed, native
+from native_models import cdm, dpm, fishbone
+from native_models.structures import units as dim
+from native_models.structures.arrays import Array, column
+from native_models.structures.wall_frame import WallFrame
+from native_models.structures.wall_loads import true_load
+from wrappers.references.frame import frame
+from wrappers.twins import cdm as cdm_twin
+from wrappers.twins import dpm as dpm_twin
+from wrappers.twins import fishbone as fishbone_twin
+
+
+def _scales(structure: WallFrame) -> dict[str, Array]:
+    load, height = true_load(structure), structure.heights().sum(axis=1)
+    force = np.abs(load.at_floors).sum(axis=1) + np.abs(load.intensity).mean(axis=1) * height
+    wall = 3 * column(structure.wall.E * structure.wall.inertia)[:, 0] / height**3
+    displacement = force / (wall + 1 / (1 / structure.storey_stiffness()).sum(axis=1))
+    return {
+        **dict.fromkeys(("roof_displacement", "displacement"), displacement),
+        **dict.fromkeys(("wall_shear", "frame_shear", "link_force"), force),
+        "drift": displacement / height,
+        "wall_moment": force * height,
+    }
+
+
+def _frame_lifts(structure: WallFrame) -> str:
+    lifted = ["every column and beam on its own"] if structure.frame.has_members else []
+    if structure.wall.shear_deformation:
+        lifted.append("shear deformation of the wall")
+    return ", and ".join(lifted) or "nothing more: the case gives no members"
+
+
+def _notes(structure: WallFrame) -> list[str]:
+    if structure.frame.has_members:
+        return [
+            "dpm, cdm and cdm-floor-loads take their storey stiffness from the members, by the "
+            "sub-assemblage formula."
+        ]
+    return [
+        "The case gives only frame.storey_stiffness, so the frame model is storey springs. The "
+        "error of reducing a real frame to springs is not measured."
+    ]
+
+
+TYPE = StructureType(
+    name="wall-frame",
+    description=WallFrame,
+    quantities={
+        "roof_displacement": dim.DISPLACEMENT,
+        "dcf": dim.NUMBER,
+        "wall_moment": dim.MOMENT,
+        "wall_shear": dim.FORCE,
+        "link_force": dim.FORCE,
+    },
+    profiles={
+        "displacement": dim.DISPLACEMENT,
+        "drift": dim.NUMBER,
+        "wall_moment": dim.MOMENT,
+        "wall_shear": dim.FORCE,
+        "frame_shear": dim.FORCE,
+        "link_force": dim.FORCE,
+    },
+    ladder=(
+        native("dpm", dpm.dpm, dpm_twin.dpm, twin_tolerance=dpm_twin.TOLERANCE),
+        native("cdm", cdm.cdm, cdm_twin.cdm, lifts="links at the floors only"),
+        native(
+            "cdm-floor-loads",
+            cdm.cdm_floor_loads,
+            cdm_twin.cdm_floor_loads,
+            lifts="loads where they act, not spread over the wall",
+        ),
+        native(
+            "fishbone",
+            fishbone.fishbone,
+            fishbone_twin.fishbone,
+            lifts="continuous columns, flexible beams and column shortening",
+            why_not=lambda s: (
+                None if s.frame.has_members else "it needs frame.bays, columns and beams"
+            ),
+        ),
+        detailed("frame", frame, lifts=_frame_lifts),
+    ),
+    scales=_scales,
+    parameters=lambda structure: {"lambda": structure.relative_stiffness()[:, 0]},
+    notes=_notes,
+)

@@ -1,0 +1,69 @@
+"""Every method agrees with its twin, and a method with a fault does not."""
+
+import dataclasses
+
+import pytest
+
+import random_structures
+from comparisons.twin_check import check_twin
+from comparisons.types import type_named
+from native_models.structures.response import Profile
+from support import python
+from twinsees import load
+
+RANDOM = {"wall-frame": random_structures.wall_frame}
+EXAMPLES = {"wall-frame": "wall-frame-soft-storey"}
+METHODS = [
+    pytest.param(kind, model, id=model.name)
+    for kind in RANDOM
+    for model in type_named(kind).ladder
+    if model.twin
+]
+
+
+@pytest.mark.parametrize(("kind", "model"), METHODS)
+def test_twins_agree_on_200_random_structures(kind, model):
+    structures = (s for s in map(RANDOM[kind], range(1000)) if not model.why_not(s))
+    errors = []
+    for _, structure in zip(range(200), structures, strict=False):
+        check = check_twin(model, structure, model.solve(structure))
+        assert check.failure is None, structure
+        assert check.error <= (1e-3 if model.name == "dpm" else 1e-6), (check.worst, structure)
+        errors.append(check.error)
+    print(model.name, "largest difference:", max(errors))
+    assert len(errors) == 200
+
+
+@pytest.mark.parametrize(("kind", "model"), METHODS)
+def test_a_fault_of_one_percent_in_any_result_is_caught(kind, model):
+    structure = load(EXAMPLES[kind])
+    sound = model.solve(structure)
+    checked = check_twin(model, structure, sound)
+    assert checked.agrees
+    for name, value in sound.values.items():
+        faulty = dataclasses.replace(sound, values={**sound.values, name: 1.01 * value})
+        assert not check_twin(model, structure, faulty).agrees, name
+    for name in checked.profiles:
+        x, values = sound.profiles[name]
+        faulty = dataclasses.replace(sound, profiles={**sound.profiles, name: Profile(x, -values)})
+        assert not check_twin(model, structure, faulty).agrees, name
+
+
+PLANT_A_FAULT = """
+import dataclasses, sys
+from native_models import cdm
+from twinsees.cli import main
+
+sound = cdm._solve
+cdm._solve = lambda storeys: sound(dataclasses.replace(storeys, EI=1.01 * storeys.EI))
+sys.argv[1:] = ["compare", "wall-frame"]
+main()
+"""
+
+
+def test_a_fault_planted_in_a_method_gives_exit_status_1():
+    done = python("-c", PLANT_A_FAULT)
+    assert done.returncode == 1
+    verdicts = {line.split()[0]: line for line in done.stdout.splitlines()[6:9]}
+    assert "DISAGREES" in verdicts["cdm"]
+    assert "agrees" in verdicts["dpm"]

@@ -1,0 +1,38 @@
+"""What several test modules need."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests" / "cases"
+COMMAND = Path(sys.executable).with_name("twinsees.exe" if os.name == "nt" else "twinsees")
+
+
+def process(*command, cwd=None, env=None):
+    return subprocess.run(
+        [str(part) for part in command],
+        cwd=cwd,
+        env={**os.environ, "PYTHONUTF8": "1", **(env or {})},
+        capture_output=True,
+        encoding="utf-8",
+        timeout=600,
+    )
+
+
+def cli(*arguments, **options):
+    return process(COMMAND, *arguments, **options)
+
+
+def python(*arguments, **options):
+    return process(sys.executable, *arguments, **options)
+
+
+def broken_opensees(folder):
+    """An environment in which OpenSeesPy's binary package is damaged."""
+    for platform in ("linux", "win", "mac"):
+        package = folder / "damaged" / f"openseespy{platform}"
+        package.mkdir(parents=True)
+        (package / "__init__.py").write_text("raise ImportError('opensees.so: file too short')")
+    return {"PYTHONPATH": str(folder / "damaged")}

@@ -1,0 +1,32 @@
+"""The command line. Exit status: 0 done, 1 an analysis or a check failed, 2 bad input."""
+
+import io
+import sys
+import warnings
+from typing import Any
+
+from native_models.errors import InputError, InputWarning, TwinseesError
+
+
+def main() -> None:
+    from twinsees.cli.commands import app
+
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a title may not fit the code page
+    warnings.simplefilter("default", InputWarning)
+    warnings.showwarning = _show_warning
+    try:
+        app(prog_name="twinsees")
+    except TwinseesError as error:
+        _tell(f"Error: {error}")
+        sys.exit(2 if isinstance(error, InputError) else 1)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    _tell(f"Warning: {message}")
+
+
+def _tell(message: str) -> None:
+    """Messages quote users' files, whose control characters must not reach the terminal."""
+    print("".join(c if c.isprintable() or c == "\n" else "?" for c in message), file=sys.stderr)

@@ -1,0 +1,122 @@
+"""The commands. Each imports what it needs when it runs."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+app = typer.Typer(
+    help="How wrong is a simplified structural method, why, and what factor makes it safe?\n\n"
+    "Try: twinsees compare wall-frame",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Case = Annotated[
+    str, typer.Argument(metavar="CASE", help="A case file, or a name from `twinsees examples`.")
+]
+ModelName = Annotated[str, typer.Option("--model", help="A model of the case's type, such as cdm.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON alone, in the case's units.")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"twinsees {version('twinsees')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def compare(
+    case: Case,
+    reference: Annotated[
+        str | None, typer.Option(help="Measure against this model instead of the finest.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Run every model and its twin: ratios, factors and the error budget."""
+    from comparisons.comparison import compare
+    from comparisons.summaries.single_case import of_comparison
+    from twinsees.cli.terminal import show
+
+    result = compare(case, reference=reference)
+    show(result.to_dict() if json else of_comparison(result))
+    raise typer.Exit(0 if result.twins_agree else 1)
+
+
+@app.command()
+def analyse(case: Case, model: ModelName, json: Json = False) -> None:
+    """Run one model. A simplified method needs no OpenSees."""
+    from comparisons.analysis import analyse
+    from comparisons.summaries.single_case import of_analysis
+    from twinsees.cli.terminal import show
+
+    result = analyse(case, model)
+    show(result.to_dict() if json else of_analysis(result))
+
+
+@app.command()
+def export(
+    case: Case,
+    model: ModelName,
+    out: Annotated[
+        Path | None, typer.Option(help="The script to write. Default: print it.")
+    ] = None,
+) -> None:
+    """Write a twin or a reference as a plain OpenSeesPy script."""
+    from comparisons.exporting import export
+
+    script = export(case, model, out)
+    typer.echo(f"Wrote {out}" if out else script, err=bool(out))
+
+
+@app.command()
+def new(type: Annotated[str, typer.Argument(metavar="TYPE", help="Such as wall-frame.")]) -> None:
+    """Print a commented case file to start from."""
+    from comparisons.loading import starter
+
+    print(starter(type), end="")
+
+
+@app.command()
+def examples(json: Json = False) -> None:
+    """List the bundled examples."""
+    from comparisons.loading import bundled, load
+    from comparisons.summaries.blocks import Grid, Part
+    from twinsees.cli.terminal import show
+
+    titles = {name: load(name).title or "" for name in bundled()}
+    listing = [Part("Cases", [Grid(["name", "title"], list(titles.items()), "ll")])]
+    show({"format": 1, "cases": titles} if json else listing)
+
+
+@app.command()
+def doctor(json: Json = False) -> None:
+    """Say whether OpenSees works here, and how to mend it."""
+    from comparisons.summaries.blocks import Flagged, Grid, Part
+    from twinsees.cli.terminal import show
+    from wrappers.engine.doctor import diagnose
+
+    checks = diagnose()
+    last = checks[-1]
+    if json:
+        show({"format": 1, "ok": last.ok, "checks": [vars(check) for check in checks]})
+    else:
+        rows = [[c.name, "ok" if c.ok else Flagged("FAILED"), c.found] for c in checks]
+        advice = [last.fix, "The simplified methods work without OpenSees: use `twinsees analyse`."]
+        verdict = "OpenSees works here" if last.ok else "OpenSees does not work here"
+        grid = Grid(["check", "result", "found"], rows, "lll")
+        show([Part(verdict, [grid, *(() if last.ok else filter(None, advice))])])
+    raise typer.Exit(0 if last.ok else 1)

@@ -1,0 +1,46 @@
+"""Summaries as text, within 80 columns."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from comparisons.summaries.blocks import Flagged, Grid, Part
+
+WIDTH = 80
+
+
+def show(result: dict[str, Any] | Sequence[Part]) -> None:
+    """Print a record as JSON, or a summary as text."""
+    if isinstance(result, dict):
+        print(json.dumps(result, allow_nan=False))
+        return
+    console = Console(width=WIDTH, highlight=False)
+    with console.capture() as capture:
+        for part in result:
+            console.print(Text(part.heading, style="bold"))
+            for item in part.content:
+                console.print(_table(item) if isinstance(item, Grid) else _text(item))
+                if isinstance(item, Grid) and item is not part.content[-1]:
+                    console.print()
+            console.print()
+    print("\n".join(line.rstrip() for line in capture.get().rstrip().splitlines()))
+
+
+def _text(text: str) -> Text:
+    return Text(str(text), style="bold red" if isinstance(text, Flagged) else "")
+
+
+def _table(grid: Grid) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for title, side in zip(grid.header, grid.align, strict=True):
+        table.add_column(Text(title), justify="left" if side == "l" else "right", overflow="fold")
+    for i, row in enumerate(grid.rows):
+        if grid.grouped and i and row[0]:
+            table.add_row()
+        table.add_row(*map(_text, row))
+    return table
