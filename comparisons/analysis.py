@@ -1,7 +1,7 @@
 """One model of one structure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from comparisons.loading import Case, as_structure
@@ -55,7 +55,11 @@ def case_record(structure: Structure) -> dict[str, Any]:
 
 
 def response_record(response: Response) -> dict[str, Any]:
-    optional: Mapping[str, Any] = {"mesh_error": dict(response.mesh_error)}
+    optional: Mapping[str, Any] = {
+        "details": dict(response.details),
+        "mesh_error": dict(response.mesh_error),
+        "mesh": response.mesh and asdict(response.mesh),
+    }
     return {
         "values": dict(response.values),
         "locations": dict(response.locations),

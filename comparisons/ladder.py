@@ -1,7 +1,8 @@
 """What a structure type is: its description, its quantities and its ladder of models."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from native_models.errors import InputError
@@ -9,11 +10,13 @@ from native_models.structures.arrays import Array
 from native_models.structures.description import Structure
 from native_models.structures.fields import choose
 from native_models.structures.response import Response, Responses
-from native_models.structures.units import Dimension
+from native_models.structures.units import NUMBER, Dimension
 from wrappers.engine.program import Program
+from wrappers.engine.refinement import refine
 from wrappers.engine.run import run
 
 TWIN_TOLERANCE = 1e-6
+ROUND_OFF = 1e-9  # of a quantity's natural size
 
 
 def _always(structure: Any) -> None:
@@ -49,6 +52,32 @@ def detailed(name: str, program: Callable[[Any], Program], **options: Any) -> Mo
     return Model(name, lambda s: run(program(s)), program=program, **options)
 
 
+def meshed(
+    name: str,
+    program: Callable[[Any, int], Program],
+    elements: Callable[[Any, int], int],
+    scales: Callable[[Any], Mapping[str, Array]],
+    **options: Any,
+) -> Model:
+    """An OpenSees model that is refined to the case's `mesh_tolerance`."""
+
+    def solve(structure: Any) -> Response:
+        zero = {name: ROUND_OFF * float(size[0]) for name, size in scales(structure).items()}
+        return refine(
+            partial(program, structure),
+            partial(elements, structure),
+            structure.mesh_tolerance,
+            zero,
+        )
+
+    def final_program(structure: Any) -> Program:
+        mesh = solve(structure).mesh
+        assert mesh is not None
+        return program(structure, mesh.refinement)
+
+    return Model(name, solve, program=final_program, **options)
+
+
 def _nothing(structure: Any) -> dict[str, Any]:
     return {}
 
@@ -60,7 +89,9 @@ class StructureType:
     quantities: Mapping[str, Dimension]
     ladder: tuple[Model, ...]  # coarse to fine
     beside: tuple[Model, ...] = ()
-    profiles: Mapping[str, Dimension] | None = None
+    # Of the profiles and the details, where they are not also quantities.
+    dimensions: Mapping[str, Dimension] = field(default_factory=dict)
+    listed: tuple[str, ...] = ()  # profiles that have a value per part, and are shown as a table
     # A natural size for each quantity and profile, against which round-off is judged.
     scales: Callable[[Any], Mapping[str, Array]] = _nothing
     # Dimensionless groups that govern the methods' errors.
@@ -70,6 +101,9 @@ class StructureType:
     @property
     def models(self) -> dict[str, Model]:
         return {model.name: model for model in (*self.ladder, *self.beside)}
+
+    def dimension(self, name: str) -> Dimension:
+        return self.quantities.get(name) or self.dimensions.get(name, NUMBER)
 
     def model(self, name: str, structure: Structure | None = None, key: str = "model") -> Model:
         """The model of that name, which must apply to `structure`."""

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from comparisons.ladder import ROUND_OFF
 from comparisons.types import type_of
 from native_models.structures.description import Structure
 
-ROUND_OFF = 1e-9  # of a quantity's natural size
 EQUAL = 1e-6  # two models that differ by less give the same answer
 
 Ratios = dict[str, float | None]

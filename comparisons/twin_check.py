@@ -60,6 +60,8 @@ def check_twin(model: Model, structure: Structure, response: Response) -> TwinCh
         name: difference(name, response.values.get(name), twin.values.get(name))
         for name in {**response.values, **twin.values}
     }
+    for name, value in twin.details.items():
+        errors[name] = difference(name, response.details.get(name), value)
     for name, profile in twin.profiles.items():
         ours = response.profiles[name].values
         errors[f"{name} profile"] = difference(name, ours, profile.values)

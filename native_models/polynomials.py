@@ -34,10 +34,37 @@ def quotient(top: Array, bottom: Array) -> Array:
 
 
 def turning_points(coefficients: Coefficients) -> Array:
-    """Points that include each piece's ends and every extreme within it, up to degree 3."""
+    """Points that include each piece's ends and every extreme within it, for degree 2 to 4."""
     slope = derivative(coefficients)
-    cubic = len(slope) == 3
-    roots = quadratic_roots(*slope) if cubic else quotient(-slope[0], slope[1])[..., None]
+    if len(slope) == 2:
+        roots = quotient(-slope[0], slope[1])[..., None]
+    elif len(slope) == 3:
+        roots = quadratic_roots(*slope)
+    else:
+        roots = _cubic_roots(slope)
     points = np.empty((*roots.shape[:-1], roots.shape[-1] + 2))
     points[..., 0], points[..., 1:-1], points[..., -1] = 0, np.clip(roots, 0, 1), 1
     return points
+
+
+def _cubic_roots(cubic: Coefficients) -> Array:
+    """The roots between 0 and 1. Zero stands in for those that do not exist."""
+    # Between its turning points a cubic is monotonic, so a change of sign brackets one root.
+    bounds = np.sort(turning_points(cubic), axis=-1)
+    heights = evaluate(cubic, bounds)
+    bracket = np.nonzero((heights[..., :-1] > 0) != (heights[..., 1:] > 0))
+    c0, c1, c2, c3 = (np.broadcast_to(c, bounds.shape[:-1])[bracket[:-1]] for c in cubic)
+    low, high = bounds[..., :-1][bracket], bounds[..., 1:][bracket]
+    first, last = heights[..., :-1][bracket], heights[..., 1:][bracket]
+    t = low + (high - low) * first / (first - last)
+    for _ in range(60):
+        value = c0 + t * (c1 + t * (c2 + t * c3))
+        past = (value > 0) == (last > 0)
+        low, high = np.where(past, low, t), np.where(past, t, high)
+        newton = t - quotient(value, c1 + t * (2 * c2 + 3 * t * c3))
+        previous, t = t, np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
+        if np.abs(t - previous).max(initial=0) < 1e-7:
+            break
+    roots = np.zeros_like(heights[..., 1:])
+    roots[bracket] = t
+    return roots

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from twinsees import WallFrame
+from twinsees import StubGirder, WallFrame
 
 
 def log_uniform(rng, low, high, size=None):
@@ -44,4 +44,44 @@ def wall_frame(seed):
             {"pattern": pick(rng, "uniform", "triangular"), "distributed": -40.0},
             {"floor_loads": rng.uniform(-50, 300, n)},
         ),
+    )
+
+
+def stub_girder(seed):
+    rng = np.random.default_rng(seed)
+    span, bays = rng.uniform(300, 640), int(rng.integers(2, 7))
+    by_bays = {
+        "bays": bays,
+        "support_offset": rng.uniform(0, 7),
+        "exterior_stub": rng.uniform(0.1, 0.7) * span / bays,
+        "interior_stub": rng.uniform(0.1, 0.9) * span / bays,
+    }
+    # Floor beams fall anywhere: on a stub, on its end, in an opening or outside the stubs.
+    grid = np.linspace(0, span, 61)
+    stubs = np.sort(rng.choice(grid, 2 * rng.integers(1, 6), replace=False)).reshape(-1, 2)
+    beams = np.sort(rng.choice(grid[1:-1], bays - 1, replace=False))
+    welded = {
+        "depth": rng.uniform(10, 20),
+        "width": 8,
+        "flange_thickness": 0.6,
+        "web_thickness": 0.3,
+    }
+    return StubGirder(
+        units="kip-in",
+        span=span,
+        girder=pick(rng, "W12x58", "W14x30", "W14x74", "W10x112", welded),
+        stub=pick(rng, "W16x26", "W12x14", "W18x50", welded),
+        layout=pick(rng, by_bays, {"floor_beams": beams, "stubs": stubs}),
+        steel={"E": 29000},
+        slab={
+            "thickness": rng.uniform(2.5, 6),
+            "deck_depth": pick(rng, 0, 2, 3),
+            "width": pick(rng, None, rng.uniform(40, 120)),
+            **pick(rng, {"modular_ratio": 9}, {"E": 2200}, {"strength": 4, "density": "115 pcf"}),
+        },
+        stiffeners=pick(rng, None, {"thickness": 0.4}),
+        loads={
+            "floor_beam": pick(rng, 25.0, rng.uniform(-20, 40, bays - 1)),
+            "uniform": pick(rng, 0.0, rng.uniform(-0.05, 0.3)),
+        },
     )

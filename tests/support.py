@@ -36,3 +36,11 @@ def broken_opensees(folder):
         package.mkdir(parents=True)
         (package / "__init__.py").write_text("raise ImportError('opensees.so: file too short')")
     return {"PYTHONPATH": str(folder / "damaged")}
+
+
+def read_work(ops, loads):
+    """Runs in the worker: each load times its displacement, which is twice the strain energy."""
+    terms = (
+        f * u for node, *force in loads for f, u in zip(force, ops.nodeDisp(node), strict=True)
+    )
+    return {"values": {"work": sum(terms)}}

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from comparisons.exporting import export
     from comparisons.loading import load
     from native_models.errors import AnalysisError, InputError, InputWarning, TwinseesError
+    from native_models.structures.stub_girder import StubGirder
     from native_models.structures.wall_frame import WallFrame
 
 # Imported on first use, so that the command line starts at once.
@@ -21,6 +22,7 @@ _HOMES = {
     "InputError": "native_models.errors",
     "InputWarning": "native_models.errors",
     "TwinseesError": "native_models.errors",
+    "StubGirder": "native_models.structures.stub_girder",
     "WallFrame": "native_models.structures.wall_frame",
 }
 
@@ -28,6 +30,7 @@ __all__ = [
     "AnalysisError",
     "InputError",
     "InputWarning",
+    "StubGirder",
     "TwinseesError",
     "WallFrame",
     "analyse",

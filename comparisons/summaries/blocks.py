@@ -48,6 +48,11 @@ def ratio_text(value: float | None) -> str:
     return f"{value:.3f}" if 0.01 <= abs(value) < 1000 else f"{value:.2g}"
 
 
+def percent(share: float) -> str:
+    size = abs(100 * share)
+    return f"{100 * share:.{0 if size >= 9.95 else 1 if size >= 0.995 else 2}f} %"
+
+
 def amount(value: float, dimension: Dimension, units: Units) -> str:
     """A value with the unit in which engineers read it."""
     symbol, scale = dimension.display(units)

@@ -1,10 +1,11 @@
 """Summaries of `analyse` and `compare`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from comparisons.analysis import Analysis, parameters_of
 from comparisons.comparison import Comparison
-from comparisons.ratios import ROUND_OFF, scales_of
+from comparisons.ladder import ROUND_OFF
+from comparisons.ratios import scales_of
 from comparisons.summaries.blocks import (
     Flagged,
     Grid,
@@ -12,10 +13,12 @@ from comparisons.summaries.blocks import (
     as_written,
     figure,
     labelled,
+    percent,
     ratio_text,
 )
 from comparisons.types import type_of
 from native_models.structures.description import Structure
+from native_models.structures.response import Response
 from native_models.structures.units import LENGTH
 
 
@@ -29,6 +32,7 @@ def of_analysis(result: Analysis) -> list[Part]:
     return [
         heading(structure),
         Part(result.model, [Grid(header, rows, "lrr")]),
+        *_further(structure, {result.model: result}),
         *notes(structure, list(result.notes)),
     ]
 
@@ -41,6 +45,7 @@ def of_comparison(result: Comparison) -> list[Part]:
         *_twins(result),
         _errors(result),
         *_budget(result),
+        *_further(result.structure, result.models),
         *notes(result.structure, remarks),
     ]
 
@@ -61,14 +66,58 @@ def notes(structure: Structure, remarks: list[str]) -> Iterator[Part]:
 
 
 def quantity_label(structure: Structure, name: str) -> str:
-    return labelled(name, type_of(structure).quantities[name], structure.units)
+    return labelled(name, type_of(structure).dimension(name), structure.units)
 
 
 def value_text(structure: Structure, name: str, value: float) -> str:
     """A quantity in the unit of its label. Round-off is shown as zero."""
     if abs(value) <= ROUND_OFF * scales_of(structure).get(name, 0.0):
         return "0"
-    return figure(value * type_of(structure).quantities[name].display(structure.units)[1])
+    return figure(value * type_of(structure).dimension(name).display(structure.units)[1])
+
+
+def _further(structure: Structure, responses: Mapping[str, Response]) -> Iterator[Part]:
+    """Mesh errors, and the results that take no part in the comparison."""
+    rows = [
+        [
+            f"{name}, {r.mesh.elements[-1]} elements" if i == 0 else "",
+            quantity,
+            percent(error),
+            r.mesh.behaviour[quantity],
+        ]
+        for name, r in responses.items()
+        if r.mesh
+        for i, (quantity, error) in enumerate(r.mesh_error.items())
+    ]
+    if rows:
+        yield Part(
+            "Mesh error", [Grid(["model", "quantity", "error", "convergence"], rows, "llrl")]
+        )
+
+    listed = type_of(structure).listed
+    for name, response in responses.items():
+        content: list[str | Grid] = []
+        if response.details:
+            details = [
+                [quantity_label(structure, k), value_text(structure, k, v)]
+                for k, v in response.details.items()
+            ]
+            content.append(Grid(["detail", "value"], details, "lr"))
+        if listed and listed[0] in response.profiles:
+            header = [
+                labelled("at", LENGTH, structure.units),
+                *(quantity_label(structure, k).replace("_", " ") for k in listed),
+            ]
+            parts = [
+                [
+                    figure(x),
+                    *(value_text(structure, k, response.profiles[k].values[i]) for k in listed),
+                ]
+                for i, x in enumerate(response.profiles[listed[0]].x)
+            ]
+            content.append(Grid(header, parts, "r" * len(header)))
+        if content:
+            yield Part(f"More from {name}", content)
 
 
 def _twins(result: Comparison) -> Iterator[Part]:

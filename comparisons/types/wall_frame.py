@@ -56,14 +56,7 @@ TYPE = StructureType(
         "wall_shear": dim.FORCE,
         "link_force": dim.FORCE,
     },
-    profiles={
-        "displacement": dim.DISPLACEMENT,
-        "drift": dim.NUMBER,
-        "wall_moment": dim.MOMENT,
-        "wall_shear": dim.FORCE,
-        "frame_shear": dim.FORCE,
-        "link_force": dim.FORCE,
-    },
+    dimensions={"displacement": dim.DISPLACEMENT, "drift": dim.NUMBER, "frame_shear": dim.FORCE},
     ladder=(
         native("dpm", dpm.dpm, dpm_twin.dpm, twin_tolerance=dpm_twin.TOLERANCE),
         native("cdm", cdm.cdm, cdm_twin.cdm, lifts="links at the floors only"),

@@ -100,6 +100,22 @@ class Measure(Reader):
 
 
 @dataclass(frozen=True)
+class Between(Reader):
+    """A plain number within limits."""
+
+    least: float
+    most: float
+
+    def read(self, value: Any) -> float:
+        number = float(Measure(dim.NUMBER, "any").read(value))
+        if not self.least <= number <= self.most:
+            raise ValueError(
+                f"{shown(value)} is out of range. Give {self.least:g} to {self.most:g}"
+            )
+        return number
+
+
+@dataclass(frozen=True)
 class Count(Reader):
     """A whole number within limits."""
 
@@ -182,4 +198,5 @@ Stress = Annotated[float, Measure(dim.STRESS)]
 Force = Annotated[float, Measure(dim.FORCE, "any")]
 LineLoad = Annotated[float, Measure(dim.FORCE_PER_LENGTH, "any")]
 Ratio = Annotated[float, Measure(dim.NUMBER)]
+MeshTolerance = Annotated[float, Between(1e-5, 0.2)]
 Flag = Annotated[bool, Switch()]

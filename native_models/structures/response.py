@@ -18,14 +18,33 @@ class Profile(NamedTuple):
 
 
 @dataclass(frozen=True)
+class MeshStudy:
+    """The meshes that were solved, coarse to fine, and how each quantity behaved on them."""
+
+    elements: tuple[int, ...]
+    values: Mapping[str, tuple[float, ...]]
+    behaviour: Mapping[str, str]  # monotonic, oscillating, stalled or exact
+    converged: bool
+    refinement: int  # of the last mesh, which gave the response
+
+
+@dataclass(frozen=True)
 class Response:
     """One structure's response, in its own units. `values` are the largest magnitudes."""
 
     values: Mapping[str, float]
     locations: Mapping[str, float] = field(default_factory=dict)
     profiles: Mapping[str, Profile] = field(default_factory=dict, repr=False)
+    details: Mapping[str, float] = field(default_factory=dict)  # results that are not compared
+    stress_field: Mapping[str, Array] = field(default_factory=dict, repr=False)
     mesh_error: Mapping[str, float] = field(default_factory=dict)
+    mesh: MeshStudy | None = field(default=None, repr=False)
     notes: tuple[str, ...] = ()
+
+    @property
+    def converged(self) -> bool:
+        """False if a mesh could not be refined to the tolerance."""
+        return self.mesh is None or self.mesh.converged
 
     def __post_init__(self) -> None:
         numbers: dict[str, Any] = {**self.values, **{k: p.values for k, p in self.profiles.items()}}
@@ -48,6 +67,7 @@ class Responses:
     peaks: Mapping[str, Peak]
     profiles: Callable[[], Mapping[str, Profile]]
     optional: tuple[str, ...] = ()
+    details: Callable[[], Mapping[str, Array]] = dict
 
     def first(self) -> Response:
         """The response of the first design."""
@@ -60,6 +80,7 @@ class Responses:
             {name: float(p.value[0]) for name, p in peaks.items()},
             {name: float(p.location[0]) for name, p in peaks.items()},
             {k: Profile(p.x[0].ravel(), p.values[0].ravel()) for k, p in self.profiles().items()},
+            {name: float(np.ravel(value)[0]) for name, value in self.details().items()},
         )
 
 

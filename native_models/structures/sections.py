@@ -116,6 +116,23 @@ class Section(Table):
         j = 2 * t * ((b - t) * (d - t)) ** 2 / (b + d - 2 * t)
         return b * d - bi * di, (b * d**3 - bi * di**3) / 12, (d * b**3 - di * bi**3) / 12, j
 
+    def has_flange_bars(self) -> Any:
+        """Whether a web and two bars within this I section's depth can have its A and I."""
+        d, web = self.size("depth"), self.size("web_thickness")
+        lever = np.minimum(d, self.area / web)
+        return self.inertia < self.area * lever**2 / 4 - web * lever**3 / 6
+
+    def flange_bars(self) -> tuple[float, float]:
+        """The lever arm and area of two bars that, with the web between them, give A and I.
+
+        This is the smaller positive root of A·h²/4 − t·h³/6 = I.
+        """
+        web, area = self.size("web_thickness"), self.area
+        angle = np.arccos(1 - 24 * self.inertia * web**2 / area**3)
+        lever = area / web * (0.5 + np.cos((angle - 2 * math.pi) / 3))
+        lever = lever.item() if lever.ndim == 0 else lever
+        return lever, (area - web * lever) / 2
+
     def rules(self) -> Iterator[Rule]:
         shape = self.shape
         if shape is None:

@@ -11,7 +11,7 @@ from support import cli, python
 from twinsees import export, load
 from wrappers.engine.run import run
 
-EXAMPLES = ["wall-frame-soft-storey"]
+EXAMPLES = ["wall-frame-soft-storey", "stub-girder-welded"]
 MODELS = [(name, model) for name in EXAMPLES for model in type_of(load(name)).models]
 
 

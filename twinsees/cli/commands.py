@@ -53,7 +53,8 @@ def compare(
 
     result = compare(case, reference=reference)
     show(result.to_dict() if json else of_comparison(result))
-    raise typer.Exit(0 if result.twins_agree else 1)
+    converged = all(model.converged for model in result.models.values())
+    raise typer.Exit(0 if result.twins_agree and converged else 1)
 
 
 @app.command()
@@ -65,6 +66,7 @@ def analyse(case: Case, model: ModelName, json: Json = False) -> None:
 
     result = analyse(case, model)
     show(result.to_dict() if json else of_analysis(result))
+    raise typer.Exit(0 if result.converged else 1)
 
 
 @app.command()

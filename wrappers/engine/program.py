@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 Command = tuple[Any, ...]  # the name of an OpenSeesPy function, then its arguments
-Reading = dict[str, Any]  # "values", and optionally "locations" and "profiles"
+Reading = dict[str, Any]  # "values", and optionally the other fields of a Response
 COMMENT = "#"
 _PLAIN = frozenset((int, float, str))
 

@@ -27,6 +27,8 @@ def run(program: Program) -> Response:
             name: Profile(np.array(x, dtype=float), np.array(values, dtype=float))
             for name, (x, values) in reading.get("profiles", {}).items()
         },
+        reading.get("details", {}),
+        {name: np.array(values) for name, values in reading.get("stress_field", {}).items()},
     )
 
 

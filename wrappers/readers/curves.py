@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import Any
 
 Piece = tuple[float, float, Sequence[float]]
 
@@ -69,3 +70,12 @@ def sample(pieces: Sequence[Piece], intervals: int) -> tuple[list[float], list[f
         [start + t * (end - start) for start, end, _ in pieces for t in stations],
         [polynomial(c, t) for _, _, c in pieces for t in stations],
     )
+
+
+def with_peaks(peaks: dict[str, tuple[float, float]], profiles: dict[str, Any]) -> dict[str, Any]:
+    """A reading, from each quantity's size and place."""
+    return {
+        "values": {name: peak[0] for name, peak in peaks.items()},
+        "locations": {name: peak[1] for name, peak in peaks.items()},
+        "profiles": profiles,
+    }

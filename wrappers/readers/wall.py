@@ -11,6 +11,7 @@ from wrappers.readers.curves import (
     largest,
     polynomial,
     sample,
+    with_peaks,
 )
 
 
@@ -64,11 +65,7 @@ def wall_reading(levels: list[float], sway: list[float], moment: list[Piece]) ->
     if mean_drift > 1e-9 * largest_drift:
         peaks["dcf"] = (largest_drift / mean_drift, storey)
     peaks |= {"wall_moment": curve_peak(moment), "wall_shear": curve_peak(wall_shear(moment))}
-    return {
-        "values": {name: peak[0] for name, peak in peaks.items()},
-        "locations": {name: peak[1] for name, peak in peaks.items()},
-        "profiles": {"displacement": (levels, sway), "drift": (levels[1:], drift)},
-    }
+    return with_peaks(peaks, {"displacement": (levels, sway), "drift": (levels[1:], drift)})
 
 
 def read_double_beam(

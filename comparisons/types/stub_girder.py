@@ -1,0 +1,82 @@
+"""The stub girder's ladder."""
+
+import numpy as np
+
+from comparisons.ladder import StructureType, meshed, native
+from native_models.structures import units as dim
+from native_models.structures.arrays import Array, column
+from native_models.structures.stepped_beam import OPENING, transformed_sections
+from native_models.structures.stub_girder import StubGirder
+from native_models.variable_beam import variable_beam
+from native_models.vierendeel import vierendeel
+from wrappers.references import plane_stress
+from wrappers.twins import variable_beam as variable_beam_twin
+from wrappers.twins import vierendeel as vierendeel_twin
+
+_STUB_RESULTS = {
+    "stub_interface_shear": dim.FORCE,
+    "stub_overturning_moment": dim.MOMENT,
+    "stub_web_shear_stress": dim.STRESS,
+    "stub_web_normal_stress": dim.STRESS,
+}
+_DIMENSIONS = {
+    **dict.fromkeys(("girder_axial", "girder_shear", "slab_axial", "slab_shear"), dim.FORCE),
+    **dict.fromkeys(("moment", "girder_moment", "slab_moment"), dim.MOMENT),
+    "slab_tension": dim.STRESS,
+    **_STUB_RESULTS,
+}
+
+
+def _scales(structure: StubGirder) -> dict[str, Array]:
+    span, sections = column(structure.span)[:, 0], transformed_sections(structure)
+    force = np.abs(structure.floor_beam_loads()).sum(axis=1) + abs(structure.loads.uniform) * span
+    moment = force * span / 8
+    steel = moment * sections.steel[:, OPENING]
+    sizes = {dim.FORCE: force, dim.MOMENT: moment, dim.STRESS: steel}
+    return {
+        "deflection": moment * span**2 / (10 * structure.steel.E * sections.inertia[:, OPENING]),
+        "steel_stress": steel,
+        "concrete_stress": moment * sections.concrete[:, OPENING],
+        **{name: sizes[dimension] for name, dimension in _DIMENSIONS.items()},
+    }
+
+
+def _parameters(structure: StubGirder) -> dict[str, Array]:
+    starts, ends = structure.stub_ends()
+    composite = transformed_sections(structure).inertia[:, OPENING]
+    return {
+        "stub_share": (ends - starts).sum(axis=1) / structure.span,
+        "girder_share": structure.girder.inertia / composite,
+        "span_to_depth": column(structure.span / structure.slab_level)[:, 0],
+    }
+
+
+TYPE = StructureType(
+    name="stub-girder",
+    description=StubGirder,
+    quantities={
+        "deflection": dim.DISPLACEMENT,
+        "steel_stress": dim.STRESS,
+        "concrete_stress": dim.STRESS,
+    },
+    dimensions=_DIMENSIONS,
+    listed=tuple(_STUB_RESULTS),
+    ladder=(
+        native("variable-beam", variable_beam, variable_beam_twin.variable_beam),
+        native(
+            "vierendeel",
+            vierendeel,
+            vierendeel_twin.vierendeel,
+            lifts="local bending across the openings, and shear deformation",
+        ),
+        meshed(
+            "plane-stress",
+            plane_stress.plane_stress,
+            plane_stress.quads,
+            _scales,
+            lifts="webs and slab as plates instead of members",
+        ),
+    ),
+    scales=_scales,
+    parameters=_parameters,
+)

@@ -1,0 +1,139 @@
+"""The Vierendeel frame (Wang and Gotschall 1980): slab and girder as chords, joined by the stubs."""
+
+import numpy as np
+
+from native_models.polynomials import Coefficients, derivative, evaluate, turning_points
+from native_models.stiffness_method import BeamResults, solve_frame
+from native_models.structures.arrays import Array, column, join
+from native_models.structures.plane_frame import PlaneFrame
+from native_models.structures.response import Profile, Responses, peak
+from native_models.structures.stub_girder import StubGirder
+from native_models.structures.vierendeel_layout import Chord, VierendeelLayout, vierendeel_layout
+
+STATIONS = np.linspace(0, 1, 5)  # of the profiles, within each member
+
+
+class _ChordForces:
+    """A chord's forces at fractions t of its members."""
+
+    def __init__(
+        self, frame: PlaneFrame, results: BeamResults, chord: Chord, area: float, modulus: float
+    ) -> None:
+        self.chord, members = chord, chord.members
+        self.start, self.length = (
+            frame.x[:, frame.beams.ends[members, 0]],
+            results.length[:, members],
+        )
+        self.axial, self.moment = (
+            [results.axial[:, members]],
+            [c[:, members] for c in results.moment],
+        )
+        self.shear = [c / self.length for c in derivative(self.moment)]
+        self.deflection = [-c[:, members] for c in results.sideways]
+        self.area, self.modulus = column(area)[..., None], column(modulus)[..., None]
+
+    def along(self, curve: Coefficients, t: Array) -> Profile:
+        return Profile(self.start[..., None] + self.length[..., None] * t, evaluate(curve, t))
+
+    def spread(self, force: Coefficients, t: Array) -> Profile:
+        """With each vertical's step spread over its strip. The steps themselves are not real."""
+        (x, values), chord = self.along(force, t), self.chord
+        steps = join(force[0], 0.0) - join(0.0, np.sum(force, axis=0))
+        to_come = np.maximum(chord.behind_end[..., None] - x, 0)
+        begun = np.maximum(x - chord.ahead_start[..., None], 0)
+        behind, ahead = (
+            steps[:, chord.behind] / chord.behind_width,
+            steps[:, chord.ahead] / chord.ahead_width,
+        )
+        return Profile(x, values - behind[..., None] * to_come + ahead[..., None] * begun)
+
+    def stress(self, t: Array, tension: bool = False) -> Profile:
+        """The larger magnitude of the two extreme fibres, or else the larger tension."""
+        (x, axial), (_, moment) = self.spread(self.axial, t), self.spread(self.moment, t)
+        direct, bending = axial / self.area, np.abs(moment) / self.modulus
+        return Profile(x, np.maximum(direct + bending, 0) if tension else np.abs(direct) + bending)
+
+    def strip_edges(self) -> Array:
+        edges = np.stack([self.chord.behind_end, self.chord.ahead_start], axis=-1)
+        return np.asarray(np.clip((edges - self.start[..., None]) / self.length[..., None], 0, 1))
+
+    def critical(self) -> Array:
+        return np.concatenate([turning_points(self.moment), self.strip_edges()], axis=-1)
+
+    def stations(self) -> Array:
+        """Each member's ends, and five points over the part of it that lies between strips."""
+        low, high = np.moveaxis(self.strip_edges()[..., None], -2, 0)
+        return np.concatenate([0 * low, low + (high - low) * STATIONS, 0 * low + 1], axis=-1)
+
+    def forces(self, name: str) -> dict[str, Profile]:
+        t = self.stations()
+        return {
+            f"{name}_axial": self.spread(self.axial, t),
+            f"{name}_shear": self.along(self.shear, t),
+            f"{name}_moment": self.spread(self.moment, t),
+        }
+
+
+def vierendeel(structure: StubGirder) -> Responses:
+    layout, section, t = vierendeel_layout(structure), structure.girder, structure.slab.thickness
+    frame, slab_area = layout.frame, structure.slab_width * t
+    results, modulus = solve_frame(frame), 2 * section.inertia / section.size("depth")
+    girder = _ChordForces(frame, results, layout.girder, section.area, modulus)
+    slab = _ChordForces(frame, results, layout.slab, slab_area, slab_area * t / 6)
+    peaks = {
+        "deflection": peak(*girder.along(girder.deflection, turning_points(girder.deflection))),
+        "steel_stress": peak(*girder.stress(girder.critical())),
+        "concrete_stress": peak(*slab.stress(slab.critical())),
+    }
+
+    def profiles() -> dict[str, Profile]:
+        return {
+            "deflection": girder.along(girder.deflection, STATIONS),
+            "steel_stress": girder.stress(girder.stations()),
+            "concrete_stress": slab.stress(slab.stations()),
+            "slab_tension": slab.stress(slab.stations(), tension=True),
+            **girder.forces("girder"),
+            **slab.forces("slab"),
+            **_stub_forces(structure, layout, slab),
+        }
+
+    def details() -> dict[str, Array]:
+        return {"slab_tension": peak(*slab.stress(slab.critical(), tension=True)).value}
+
+    return Responses(peaks, profiles, details=details)
+
+
+def _stub_forces(
+    structure: StubGirder, layout: VierendeelLayout, slab: _ChordForces
+) -> dict[str, Profile]:
+    """What the slab puts on each stub, from the slab's forces in the openings on either side."""
+    starts, ends = structure.stub_ends()
+    length = ends - starts
+
+    def beside(force: Array, force_at_end: Array) -> tuple[Array, Array]:
+        return join(0.0, force_at_end)[:, layout.stubs[:, 0]], join(force, 0.0)[
+            :, layout.stubs[:, 1]
+        ]
+
+    (n0, n1), (v0, v1) = beside(slab.axial[0], slab.axial[0]), beside(slab.shear[0], slab.shear[0])
+    m0, m1 = beside(slab.moment[0], slab.moment[0] + slab.moment[1])
+    push, pull = n1 - n0, v0 - v1
+    stations = join(slab.start, slab.start[:, -1:] + slab.length[:, -1:])
+    at_slab = m0 - m1 + (v0 + v1) * np.diff(stations[:, layout.stubs])[..., 0] / 2
+    to_top = column(structure.slab.thickness / 2 + structure.slab.deck_depth)
+    at_top, at_base = (
+        at_slab + push * to_top,
+        at_slab + push * (to_top + column(structure.stub.size("depth"))),
+    )
+    web, plate = (
+        length * column(structure.stub.size("web_thickness")),
+        column(structure.stiffener_area),
+    )
+    bending = np.maximum(np.abs(at_top), np.abs(at_base)) / (length * (web / 6 + plate))
+    forces = {
+        "stub_interface_shear": push,
+        "stub_overturning_moment": at_base,
+        "stub_web_shear_stress": np.abs(push) / web,
+        "stub_web_normal_stress": np.abs(pull) / (web + 2 * plate) + bending,
+    }
+    return {name: Profile((starts + ends) / 2, values) for name, values in forces.items()}
