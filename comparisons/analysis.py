@@ -26,7 +26,11 @@ class Analysis(Response):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""
-        return {**case_record(self.structure), "model": self.model, **response_record(self)}
+        return {
+            **case_record(self.structure),
+            "model": self.model,
+            **response_record(self.structure, self),
+        }
 
 
 def analyse(case: Case, model: str) -> Analysis:
@@ -49,13 +53,24 @@ def case_record(structure: Structure) -> dict[str, Any]:
         "case": structure.to_dict(),
         "defaults": structure.defaults(),
         "parameters": parameters_of(structure),
+        "properties": dict(type_of(structure).properties(structure)),
         "assumptions": type_of(structure).notes(structure),
         "warnings": structure.warnings(),
     }
 
 
-def response_record(response: Response) -> dict[str, Any]:
+def limit_checks(structure: Structure, response: Response) -> dict[str, dict[str, Any]]:
+    limits = type_of(structure).limits(structure)
+    return {
+        name: {"limit": limits[name], "met": value <= limits[name]}
+        for name, value in response.values.items()
+        if name in limits
+    }
+
+
+def response_record(structure: Structure, response: Response) -> dict[str, Any]:
     optional: Mapping[str, Any] = {
+        "checks": limit_checks(structure, response),
         "details": dict(response.details),
         "mesh_error": dict(response.mesh_error),
         "mesh": response.mesh and asdict(response.mesh),

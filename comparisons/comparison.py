@@ -1,6 +1,6 @@
 """The ladder of one structure: twins, ratios, factors and the error budget."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -54,6 +54,12 @@ class Comparison:
         """The structure's dimensionless groups."""
         return parameters_of(self.structure)
 
+    @property
+    def findings(self) -> list[str]:
+        """What the numbers mean for the published method, in words."""
+        values = {name: model.values for name, model in self.models.items()}
+        return type_of(self.structure).findings(self.structure, values)
+
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""
         models = {}
@@ -65,18 +71,24 @@ class Comparison:
                 extra["unconservative"] = list(model.unconservative)
             if model.twin:
                 extra["twin"] = model.twin.to_dict()
-            record |= extra | response_record(model)
+            record |= extra | response_record(self.structure, model)
         return {
             **case_record(self.structure),
             "reference": self.reference,
             "models": models,
             "budget": [asdict(step) for step in self.budget],
+            "findings": self.findings,
             "skipped": dict(self.skipped),
         }
 
 
-def compare(case: Case, *, reference: str | None = None) -> Comparison:
-    """Run the ladder up to the reference, which is the finest model unless another is named."""
+def compare(
+    case: Case, *, reference: str | None = None, models: Sequence[str] | None = None
+) -> Comparison:
+    """Run the ladder up to the reference, which is the finest model unless another is named.
+
+    `models` picks the ones to run beside the reference.
+    """
     structure = as_structure(case)
     kind = type_of(structure)
     finest = kind.model(reference or kind.ladder[-1].name, structure, "reference")
@@ -85,10 +97,16 @@ def compare(case: Case, *, reference: str | None = None) -> Comparison:
     else:
         ladder = [*kind.ladder[:-1], finest]
     wanted = [*ladder[:-1], *(kind.beside if finest is kind.ladder[-1] else ()), finest]
+    if models is not None:
+        named = [
+            kind.model(name, structure, "models")
+            for name in ([models] if isinstance(models, str) else models)
+        ]
+        wanted = [m for m in kind.models.values() if m in named and m is not finest] + [finest]
     skipped = {m.name: reason for m in wanted if (reason := m.why_not(structure))}
-    models = [model for model in wanted if model.name not in skipped]
+    running = [model for model in wanted if model.name not in skipped]
 
-    responses = {model.name: model.solve(structure) for model in models}
+    responses = {model.name: model.solve(structure) for model in running}
     scales, exact = scales_of(structure), responses[finest.name].values
 
     def compared(model: Model) -> ComparedModel:
@@ -108,8 +126,8 @@ def compare(case: Case, *, reference: str | None = None) -> Comparison:
             fine.lifts if isinstance(fine.lifts, str) else fine.lifts(structure),
             ratios(responses[fine.name].values, responses[coarse.name].values, scales),
         )
-        for coarse, fine in pairwise(model for model in ladder if model.name not in skipped)
+        for coarse, fine in pairwise(model for model in ladder if model in running)
     )
     return Comparison(
-        structure, finest.name, {m.name: compared(m) for m in models}, budget, skipped
+        structure, finest.name, {m.name: compared(m) for m in running}, budget, skipped
     )

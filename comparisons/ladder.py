@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 from native_models.errors import InputError
@@ -12,7 +11,7 @@ from native_models.structures.fields import choose
 from native_models.structures.response import Response, Responses
 from native_models.structures.units import NUMBER, Dimension
 from wrappers.engine.program import Program
-from wrappers.engine.refinement import refine
+from wrappers.engine.refinement import Meshes, refine
 from wrappers.engine.run import run
 
 TWIN_TOLERANCE = 1e-6
@@ -54,8 +53,7 @@ def detailed(name: str, program: Callable[[Any], Program], **options: Any) -> Mo
 
 def meshed(
     name: str,
-    program: Callable[[Any, int], Program],
-    elements: Callable[[Any, int], int],
+    meshes: Meshes,
     scales: Callable[[Any], Mapping[str, Array]],
     **options: Any,
 ) -> Model:
@@ -63,17 +61,12 @@ def meshed(
 
     def solve(structure: Any) -> Response:
         zero = {name: ROUND_OFF * float(size[0]) for name, size in scales(structure).items()}
-        return refine(
-            partial(program, structure),
-            partial(elements, structure),
-            structure.mesh_tolerance,
-            zero,
-        )
+        return refine(meshes, structure, zero)
 
     def final_program(structure: Any) -> Program:
         mesh = solve(structure).mesh
         assert mesh is not None
-        return program(structure, mesh.refinement)
+        return meshes.program(structure, mesh.refinement)
 
     return Model(name, solve, program=final_program, **options)
 
@@ -96,6 +89,14 @@ class StructureType:
     scales: Callable[[Any], Mapping[str, Array]] = _nothing
     # Dimensionless groups that govern the methods' errors.
     parameters: Callable[[Any], Mapping[str, Array]] = _nothing
+    # Properties of the structure that no model changes, such as its weight.
+    properties: Callable[[Any], Mapping[str, float]] = _nothing
+    # The most that a quantity may be. Each model is reported against it.
+    limits: Callable[[Any], Mapping[str, float]] = _nothing
+    # Sentences about a comparison, from each model's values.
+    findings: Callable[[Any, Mapping[str, Mapping[str, float]]], list[str]] = (
+        lambda structure, values: []
+    )
     notes: Callable[[Any], list[str]] = lambda structure: []
 
     @property

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from twinsees import StubGirder, WallFrame
+from twinsees import StubGirder, TrussBridge, WallFrame
 
 
 def log_uniform(rng, low, high, size=None):
@@ -84,4 +84,53 @@ def stub_girder(seed):
             "floor_beam": pick(rng, 25.0, rng.uniform(-20, 40, bays - 1)),
             "uniform": pick(rng, 0.0, rng.uniform(-0.05, 0.3)),
         },
+    )
+
+
+PATTERNS = ("warren", "pratt", "x", "k")
+
+
+def truss_bridge(seed):
+    rng = np.random.default_rng(seed)
+    panels, depth, width = int(rng.integers(2, 17)), rng.uniform(50, 120), rng.uniform(60, 120)
+    span = panels * depth * rng.uniform(0.7, 1.5)
+    tube = {"depth": 7, "width": 5, "wall_thickness": 0.3}
+    chords = ("HSS6x6x3/8", "W8x31", "HSS8.625x0.500", tube, {"A": 9, "I": 60, "J": 80})
+    light = ("HSS3x3x3/16", "HSS4x3x1/4", "W4x13")
+
+    def components(size):
+        names = ("vertical", "lateral", "longitudinal", "torque")
+        return dict(zip(names, size * rng.uniform(-1, 1, 4) * [1, 0.3, 0.3, 30], strict=True))
+
+    start, end = np.sort(rng.uniform(0, span, 2))
+    vehicle = {
+        "axles": [12, 20],
+        "spacings": [rng.uniform(50, 300)],
+        "lateral": [1, 3],
+        "height": 60,
+    }
+    return TrussBridge(
+        units="kip-in",
+        span=span,
+        panels=panels,
+        depth=depth,
+        top_width=width,
+        bottom_width=width * pick(rng, 1, rng.uniform(0.3, 1.2), 0),
+        sway_frame_every=rng.integers(1, 6),
+        joints=pick(rng, "rigid", "pinned"),
+        plate_equation=pick(rng, "3.a", "3.b"),
+        self_weight=rng.random() < 0.5,
+        steel={"E": 29000},
+        members={
+            **{group: pick(rng, *chords) for group in ("top_chord", "bottom_chord")},
+            **{group: pick(rng, *light) for group in ("diagonal", "post", "top_diagonal")},
+        },
+        eccentricity=pick(rng, {}, {"diagonal": {"x": 0.3, "y": 0.8}}),
+        bracing={face: pick(rng, *PATTERNS) for face in ("webs", "top", "bottom")},
+        load_factors=pick(rng, {}, {"dead": 1.2, "live": 1.6}),
+        loads=[{"x": rng.uniform(0, span), "height": 40, **components(30)} for _ in range(2)],
+        distributed_loads=[{"start": start, "end": end, **components(0.1)}],
+        vehicle=pick(
+            rng, None, None, vehicle, {**vehicle, "longitudinal": 2, "position": span / 2}
+        ),
     )

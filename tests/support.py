@@ -44,3 +44,13 @@ def read_work(ops, loads):
         f * u for node, *force in loads for f, u in zip(force, ops.nodeDisp(node), strict=True)
     )
     return {"values": {"work": sum(terms)}}
+
+
+def read_chord_forces(ops, count):
+    """Runs in the worker: the six local forces at both ends of the first elements."""
+    forces = [ops.eleResponse(tag, "localForce") for tag in range(1, count + 1)]
+    columns = [[force[end + i] for force in forces for end in (0, 6)] for i in range(6)]
+    return {
+        "values": {},
+        "profiles": {str(i): (column, column) for i, column in enumerate(columns)},
+    }

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from comparisons.loading import load
     from native_models.errors import AnalysisError, InputError, InputWarning, TwinseesError
     from native_models.structures.stub_girder import StubGirder
+    from native_models.structures.truss_bridge import TrussBridge
     from native_models.structures.wall_frame import WallFrame
 
 # Imported on first use, so that the command line starts at once.
@@ -23,6 +24,7 @@ _HOMES = {
     "InputWarning": "native_models.errors",
     "TwinseesError": "native_models.errors",
     "StubGirder": "native_models.structures.stub_girder",
+    "TrussBridge": "native_models.structures.truss_bridge",
     "WallFrame": "native_models.structures.wall_frame",
 }
 
@@ -31,6 +33,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "StubGirder",
+    "TrussBridge",
     "TwinseesError",
     "WallFrame",
     "analyse",

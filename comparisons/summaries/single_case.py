@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from comparisons.analysis import Analysis, parameters_of
+from comparisons.analysis import Analysis, limit_checks, parameters_of
 from comparisons.comparison import Comparison
 from comparisons.ladder import ROUND_OFF
 from comparisons.ratios import scales_of
@@ -80,7 +80,7 @@ def _further(structure: Structure, responses: Mapping[str, Response]) -> Iterato
     """Mesh errors, and the results that take no part in the comparison."""
     rows = [
         [
-            f"{name}, {r.mesh.elements[-1]} elements" if i == 0 else "",
+            {0: name, 1: f"  {r.mesh.elements[-1]} elements"}.get(i, ""),
             quantity,
             percent(error),
             r.mesh.behaviour[quantity],
@@ -94,30 +94,45 @@ def _further(structure: Structure, responses: Mapping[str, Response]) -> Iterato
             "Mesh error", [Grid(["model", "quantity", "error", "convergence"], rows, "llrl")]
         )
 
-    listed = type_of(structure).listed
+    checks = [
+        [
+            name,
+            quantity_label(structure, k),
+            *(value_text(structure, k, v) for v in (r.values[k], check["limit"])),
+            "met" if check["met"] else Flagged("EXCEEDED"),
+        ]
+        for name, r in responses.items()
+        for k, check in limit_checks(structure, r).items()
+    ]
+    if checks:
+        yield Part("Limits", [Grid(["model", "quantity", "value", "limit", ""], checks, "llrrl")])
+
+    kind = type_of(structure)
+    details = [
+        [name if i == 0 else "", quantity_label(structure, k), value_text(structure, k, v)]
+        for name, found in {
+            "structure": kind.properties(structure),
+            **{k: r.details for k, r in responses.items()},
+        }.items()
+        for i, (k, v) in enumerate(found.items())
+    ]
+    if details:
+        yield Part("Details", [Grid(["of", "detail", "value"], details, "llr")])
     for name, response in responses.items():
-        content: list[str | Grid] = []
-        if response.details:
-            details = [
-                [quantity_label(structure, k), value_text(structure, k, v)]
-                for k, v in response.details.items()
-            ]
-            content.append(Grid(["detail", "value"], details, "lr"))
-        if listed and listed[0] in response.profiles:
-            header = [
-                labelled("at", LENGTH, structure.units),
-                *(quantity_label(structure, k).replace("_", " ") for k in listed),
-            ]
+        if kind.listed and kind.listed[0] in response.profiles:
+            labels = (quantity_label(structure, k).replace("_", " ") for k in kind.listed)
+            header = [labelled("at", LENGTH, structure.units), *labels]
             parts = [
                 [
                     figure(x),
-                    *(value_text(structure, k, response.profiles[k].values[i]) for k in listed),
+                    *(
+                        value_text(structure, k, response.profiles[k].values[i])
+                        for k in kind.listed
+                    ),
                 ]
-                for i, x in enumerate(response.profiles[listed[0]].x)
+                for i, x in enumerate(response.profiles[kind.listed[0]].x)
             ]
-            content.append(Grid(header, parts, "r" * len(header)))
-        if content:
-            yield Part(f"More from {name}", content)
+            yield Part(f"Part by part, from {name}", [Grid(header, parts, "r" * len(header))])
 
 
 def _twins(result: Comparison) -> Iterator[Part]:
@@ -145,19 +160,20 @@ def _errors(result: Comparison) -> Part:
                 continue
             row = [label, name, value_text(structure, quantity, model.values[quantity])]
             if name == result.reference:
-                row += ["", "", "reference"]
+                row += ["", "", ""]
             else:
                 row += [ratio_text(r.get(quantity)) for r in (model.ratio, model.factor)]
-                row.append(Flagged("unconservative") if quantity in model.unconservative else "")
+                row.append(Flagged("!") if quantity in model.unconservative else "")
             rows.append(row)
             label = ""
     content: list[str | Grid] = [
         Grid(["quantity", "model", "value", "ratio", "factor", ""], rows, "llrrrl", grouped=True),
-        "ratio = model / reference, and factor = reference / model. They hold for this case alone.",
+        "! marks an unconservative value. ratio = model / reference, and factor = reference / "
+        "model. They hold for this case alone.",
     ]
     if any(None in model.ratio.values() for model in result.models.values()):
         content.append("n/a: one of the two values is zero.")
-    return Part("How far is each from the reference?", content)
+    return Part(f"How far is each from the reference, {result.reference}?", content)
 
 
 def _budget(result: Comparison) -> Iterator[Part]:
@@ -188,5 +204,6 @@ def _budget(result: Comparison) -> Iterator[Part]:
             Grid(header, rows, "l" + "r" * (len(steps) + 1)),
             "A model's factor is the product of the steps from it to the reference. A step over 1 "
             "and a step under 1 are errors that cancel.",
+            *result.findings,
         ],
     )

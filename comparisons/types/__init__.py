@@ -7,7 +7,7 @@ from native_models.errors import InputError
 from native_models.structures.description import Structure
 from native_models.structures.fields import choose
 
-BUILT_IN = ("wall-frame", "stub-girder")
+BUILT_IN = ("wall-frame", "stub-girder", "truss-bridge")
 
 
 def type_named(name: object) -> StructureType:

@@ -9,6 +9,7 @@ from native_models.structures.stepped_beam import OPENING, transformed_sections
 from native_models.structures.stub_girder import StubGirder
 from native_models.variable_beam import variable_beam
 from native_models.vierendeel import vierendeel
+from wrappers.engine.refinement import Meshes
 from wrappers.references import plane_stress
 from wrappers.twins import variable_beam as variable_beam_twin
 from wrappers.twins import vierendeel as vierendeel_twin
@@ -71,8 +72,7 @@ TYPE = StructureType(
         ),
         meshed(
             "plane-stress",
-            plane_stress.plane_stress,
-            plane_stress.quads,
+            Meshes(plane_stress.plane_stress, plane_stress.quads),
             _scales,
             lifts="webs and slab as plates instead of members",
         ),

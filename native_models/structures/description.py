@@ -89,6 +89,11 @@ class Table(BaseModel):
             value = getattr(self, name)
             if isinstance(value, Table):
                 assumed |= {f"{name}.{key}": inner for key, inner in value.defaults().items()}
+            elif isinstance(value, tuple) and value and isinstance(value[0], Table):
+                for i, entry in enumerate(value, start=1):
+                    assumed |= {
+                        f"{name}.{i}.{key}": inner for key, inner in entry.defaults().items()
+                    }
             elif value is not None and name not in self.model_fields_set:
                 assumed[name] = plain(value)
         return assumed
@@ -209,6 +214,10 @@ def faults(root: type[Table], error: ValidationError) -> list[tuple[str, str]]:
             if path == ["units"]:
                 hint = f"one of {', '.join(UNIT_SYSTEMS)}"
             message = f"is missing. Add it{': ' + hint if hint else ''}"
+        elif fault["type"] == "tuple_type":
+            message = f"is not a list of tables. Write each under [[{path[-1]}]]"
+        elif fault["type"] == "too_long":
+            message = f"has too many entries. Give at most {fault['ctx']['max_length']}"
         else:
             message = str(cause) if cause else fault["msg"]
             if isinstance(cause, Problem) and cause.key:

@@ -84,7 +84,9 @@ class Section(Table):
 
     @property
     def weak_inertia(self) -> float:
-        return self._from_dimensions()[2] if self.Iy is None else self.Iy
+        if self.Iy is not None:
+            return self.Iy
+        return self._from_dimensions()[2] if self.shape else self.inertia
 
     @property
     def torsion_constant(self) -> float:
@@ -96,7 +98,7 @@ class Section(Table):
         assert shape is not None
         d, b = self.size("depth"), self.size("width")
         if shape == "rectangle":
-            long, short = np.maximum(d, b), np.minimum(d, b)
+            long, short = (d + b + abs(d - b)) / 2, (d + b - abs(d - b)) / 2
             j = long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
             return b * d, b * d**3 / 12, d * b**3 / 12, j
         if shape == "I":
@@ -115,6 +117,29 @@ class Section(Table):
             return math.pi * (d - t) * t, i, i, 2 * i
         j = 2 * t * ((b - t) * (d - t)) ** 2 / (b + d - 2 * t)
         return b * d - bi * di, (b * d**3 - bi * di**3) / 12, (d * b**3 - di * bi**3) / 12, j
+
+    def extreme_fibres(self) -> tuple[float, float] | None:
+        """Half the depth and half the width, if they are known."""
+        if self.shape is None and (self.depth is None or self.width is None):
+            return None
+        return self.size("depth") / 2, self.size("width") / 2
+
+    def shear_stress_per_force(self) -> list[tuple[float, float, float]]:
+        """At each critical place: per unit shear along the depth, along the width, and torque."""
+        if self.shape is None:
+            return []
+        d, b, j = self.size("depth"), self.size("width"), self.torsion_constant
+        if self.shape == "pipe":
+            return [(2 / self.area, 0.0, d / 2 / j)]
+        if self.shape == "I":
+            tf, tw = self.size("flange_thickness"), self.size("web_thickness")
+            return [(1 / (d * tw), 0.0, tw / j), (0.0, 0.75 / (b * tf), tf / j)]
+        if self.shape == "tube":
+            t = self.size("wall_thickness")
+            twist = 1 / (2 * (d - t) * (b - t) * t)
+            return [(1 / (2 * (d - t) * t), 0.0, twist), (0.0, 1 / (2 * (b - t) * t), twist)]
+        twist = (3 + 1.8 * min(d, b) / max(d, b)) / (self.area * min(d, b))
+        return [(1.5 / self.area, 0.0, twist), (0.0, 1.5 / self.area, twist)]
 
     def has_flange_bars(self) -> Any:
         """Whether a web and two bars within this I section's depth can have its A and I."""

@@ -11,7 +11,7 @@ from support import cli, python
 from twinsees import export, load
 from wrappers.engine.run import run
 
-EXAMPLES = ["wall-frame-soft-storey", "stub-girder-welded"]
+EXAMPLES = ["wall-frame-soft-storey", "stub-girder-welded", "truss-trapezoidal"]
 MODELS = [(name, model) for name in EXAMPLES for model in type_of(load(name)).models]
 
 
@@ -24,6 +24,8 @@ def printed(script):
 @pytest.mark.parametrize(("example", "name"), MODELS)
 def test_the_script_prints_the_same_numbers(example, name, tmp_path):
     structure = load(example)
+    if name.startswith("shell"):
+        structure = structure.replace({"panels": 4, "mesh_tolerance": 0.2})
     text = export(structure, name, tmp_path / "model.py")
     model = type_of(structure).model(name)
     expected = (run(model.twin(structure)) if model.twin else model.solve(structure)).values

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from pytest import approx
 
-from twinsees import AnalysisError, InputError, analyse
+from twinsees import AnalysisError, InputError, analyse, compare, load
 from wrappers.engine import process
 from wrappers.engine.doctor import _read_tip
 from wrappers.engine.program import Commands, Program, Stage
@@ -159,6 +159,11 @@ def test_threads_get_their_own_answers():
         assert list(pool.map(solve, [1.0, 2.0, 3.0, 4.0])) == approx(
             [n * 1.6 / 7 for n in (1, 2, 3, 4)]
         )
+
+
+def test_bars_in_space_leave_nothing_behind_for_bars_in_a_plane():
+    analyse(load("truss-bridge").replace({"joints": "pinned"}), "space-frame")
+    assert compare("stub-girder", reference="vierendeel").twins_agree
 
 
 def test_a_model_leaves_nothing_behind_for_the_next():

@@ -32,13 +32,14 @@ def test_json_of_the_papers_building():
 
 def test_the_terminal_marks_what_is_unconservative():
     rows = [line.split() for line in cli("compare", "wall-frame").stdout.splitlines()]
-    assert ["roof_displacement", "(mm)", "dpm", "7.385", "0.917", "1.091", "unconservative"] in rows
+    assert ["roof_displacement", "(mm)", "dpm", "7.385", "0.917", "1.091", "!"] in rows
     assert ["fishbone", "does", "not", "apply:"] in [row[:4] for row in rows]
 
 
 @pytest.mark.parametrize("example", bundled())
 def test_every_example_compares_within_80_columns(example):
-    done = cli("compare", example)
+    moving = example.startswith("truss-") and example != "truss-bridge"  # slow in shells
+    done = cli("compare", example, *["--models", "equivalent-box,equivalent-box-shear"] * moving)
     assert (done.returncode, done.stderr) == (0, "")
     assert max(map(len, done.stdout.splitlines())) <= 80
 

@@ -11,8 +11,16 @@ from native_models.structures.response import Profile
 from support import python
 from twinsees import load
 
-RANDOM = {"wall-frame": random_structures.wall_frame, "stub-girder": random_structures.stub_girder}
-EXAMPLES = {"wall-frame": "wall-frame-soft-storey", "stub-girder": "stub-girder-welded"}
+RANDOM = {
+    "wall-frame": random_structures.wall_frame,
+    "stub-girder": random_structures.stub_girder,
+    "truss-bridge": random_structures.truss_bridge,
+}
+EXAMPLES = {
+    "wall-frame": "wall-frame-soft-storey",
+    "stub-girder": "stub-girder-welded",
+    "truss-bridge": "truss-trapezoidal",
+}
 METHODS = [
     pytest.param(kind, model, id=model.name)
     for kind in RANDOM

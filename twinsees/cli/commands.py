@@ -44,6 +44,9 @@ def compare(
     reference: Annotated[
         str | None, typer.Option(help="Measure against this model instead of the finest.")
     ] = None,
+    models: Annotated[
+        str | None, typer.Option(help="Run only these beside the reference. Separate with commas.")
+    ] = None,
     json: Json = False,
 ) -> None:
     """Run every model and its twin: ratios, factors and the error budget."""
@@ -51,7 +54,7 @@ def compare(
     from comparisons.summaries.single_case import of_comparison
     from twinsees.cli.terminal import show
 
-    result = compare(case, reference=reference)
+    result = compare(case, reference=reference, models=models.split(",") if models else None)
     show(result.to_dict() if json else of_comparison(result))
     converged = all(model.converged for model in result.models.values())
     raise typer.Exit(0 if result.twins_agree and converged else 1)

@@ -51,6 +51,7 @@ class Worker:
             stderr=self._log,
         )
         self._greeted = False
+        self.dimensions: int | None = None  # of the models that it has run
 
     def ask(self, request: bytes, timeout: float) -> Any:
         expired = threading.Event()
@@ -72,12 +73,14 @@ class Worker:
         finally:
             timer.cancel()
         said = self._take_log()
-        if status == "unavailable":
-            self.stop()
-            raise OpenSeesUnavailableError(answer)
-        if status == "failed":
-            raise AnalysisError(answer + said)
-        return answer
+        if status == "done":
+            return answer
+        self.stop()  # a failure may leave rubbish in OpenSees that wipe() does not clear
+        raise (
+            OpenSeesUnavailableError(answer)
+            if status == "unavailable"
+            else AnalysisError(answer + said)
+        )
 
     def _exchange(self, request: bytes) -> Any:
         requests, answers = self.process.stdin, self.process.stdout
@@ -142,10 +145,16 @@ def worker() -> Worker:
         return _worker
 
 
-def ask(request: bytes, timeout: float) -> Any:
+def ask(request: bytes, timeout: float, dimensions: int | None = None) -> Any:
     """Send a pickled program to the worker, and wait for its answer."""
     with _lock:
-        return worker().ask(request, timeout)
+        # Truss elements share scratch matrices that wipe() keeps. What a model in space leaves in
+        # them becomes stiffness and load in a later plane frame.
+        if dimensions and worker().dimensions not in (None, dimensions):
+            stop_worker()
+        current = worker()
+        current.dimensions = dimensions or current.dimensions
+        return current.ask(request, timeout)
 
 
 @atexit.register

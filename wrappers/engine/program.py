@@ -40,6 +40,12 @@ class Commands:
         self._record("timeSeries", "Constant", 1)
         self._record("pattern", "Plain", 1, 1)
 
+    def start_load_case(self, number: int, remark: str = "") -> None:
+        """One of several, which act one at a time. They are numbered from 1."""
+        self.comment(f"Load case {number}{remark}")
+        self._record("timeSeries", "Rectangular", number, number - 0.5, number + 0.5)
+        self._record("pattern", "Plain", number, number)
+
     def tag(self, kind: str) -> int:
         """The next free tag of a kind."""
         self._tags[kind] += 1
@@ -73,10 +79,11 @@ def _plain(argument: Any) -> Any:
 
 @dataclass(frozen=True)
 class Stage:
-    """Commands that lead to one solve, and the keyword arguments with which it is read."""
+    """The commands of one model, and the keyword arguments with which it is read."""
 
     commands: list[Command]
     layout: Mapping[str, Any] = field(default_factory=dict)
+    load_cases: int = 1
 
 
 @dataclass(frozen=True)
@@ -87,6 +94,13 @@ class Program:
     read: Callable[..., Reading]
     combine: Callable[[list[Reading]], Reading] | None = None
     unbalance: float = 1e-6  # the most that is allowed, as a share of the load
+
+    @property
+    def dimensions(self) -> int | None:
+        for command in self.stages[0].commands:
+            if command[0] == "model" and "-ndm" in command:
+                return int(command[command.index("-ndm") + 1])
+        return None
 
 
 def as_call(command: Command) -> str:

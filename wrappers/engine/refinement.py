@@ -1,62 +1,74 @@
 """Refining a mesh until every quantity's estimated error is small enough."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 from native_models.errors import InputError
 from native_models.structures.response import MeshStudy, Response
-from wrappers.engine.convergence import Estimate, estimate
+from wrappers.engine.convergence import estimate
 from wrappers.engine.program import Program
 from wrappers.engine.run import run
 
-# Each at least 1.3 times the last, so that the change stands out from other errors.
-REFINEMENTS = (1, 2, 3, 4, 6, 8, 12, 16, 24)
 MAX_ELEMENTS = 40_000
 
 
-def refine(
-    program: Callable[[int], Program],
-    elements: Callable[[int], int],
-    tolerance: float,
-    zero: Mapping[str, float],
-) -> Response:
-    """The finest mesh's response. `zero` is each quantity's round-off."""
-    if (needed := elements(REFINEMENTS[2])) > MAX_ELEMENTS:
+@dataclass(frozen=True)
+class Meshes:
+    """A model's family of meshes. `program` and `elements` take a structure and a refinement."""
+
+    program: Callable[[Any, int], Program]
+    elements: Callable[[Any, int], int]
+    # Each at least 1.3 times the last, so that the change stands out from other errors.
+    refinements: tuple[int, ...] = (1, 2, 3, 4, 6, 8, 12, 16, 24)
+    unrefined: tuple[str, ...] = ()  # details whose error is estimated, but not driven down
+
+
+def refine(meshes: Meshes, structure: Any, zero: Mapping[str, float]) -> Response:
+    """The response on the first mesh that meets `mesh_tolerance`. `zero` is each quantity's round-off."""
+    elements, tolerance = partial(meshes.elements, structure), structure.mesh_tolerance
+    if (needed := elements(meshes.refinements[2])) > MAX_ELEMENTS:
         raise InputError(
             f"model: its mesh needs {needed} elements, over the limit of {MAX_ELEMENTS}. Use "
             "another model, or a smaller structure."
         )
     counts: list[int] = []
     history: dict[str, tuple[float, ...]] = {}
-    for done, refinement in enumerate(REFINEMENTS, start=1):
+    for done, refinement in enumerate(meshes.refinements, start=1):
         counts.append(elements(refinement))
-        response = run(program(refinement))
-        history = {name: (*history.get(name, ()), v) for name, v in response.values.items()}
+        response = run(meshes.program(structure, refinement))
+        watched = {k: v for k, v in response.details.items() if k in meshes.unrefined}
+        history = {
+            name: (*history.get(name, ()), v) for name, v in {**response.values, **watched}.items()
+        }
         if done < 3:
             continue
-        sizes = [1 / r for r in REFINEMENTS[done - 3 : done]]
+        sizes = [1 / r for r in meshes.refinements[done - 3 : done]]
         found = {k: estimate(v[-3:], sizes, zero.get(k, 0.0)) for k, v in history.items()}
-        open_ = [name for name, e in found.items() if not _settled(e, tolerance)]
-        if not open_ or done == len(REFINEMENTS) or elements(REFINEMENTS[done]) > MAX_ELEMENTS:
+        rough = {f"{name}_mesh_error": found.pop(name).error for name in watched}
+        open_ = [name for name, e in found.items() if e.error > tolerance]
+        if (
+            not open_
+            or done == len(meshes.refinements)
+            or elements(meshes.refinements[done]) > MAX_ELEMENTS
+        ):
             break
     notes = [
-        f"NOT CONVERGED: {name} has an estimated mesh error of {100 * e.error:.2g} % on the finest "
-        f"mesh allowed, and is {e.behaviour}."
-        if name in open_
-        else f"{name} is {e.behaviour} under refinement. Its mesh error is taken as three times "
-        "its spread over the last three meshes."
-        for name, e in found.items()
-        if name in open_ or e.behaviour in ("oscillating", "stalled")
+        f"NOT CONVERGED: {name} has an estimated mesh error of {100 * found[name].error:.2g} % on "
+        f"the finest mesh allowed, and is {found[name].behaviour}."
+        for name in open_
     ]
+    if uneven := [f"{k} ({e.behaviour})" for k, e in found.items() if e.order is None and e.error]:
+        notes.append(
+            f"No order of convergence shows in {', '.join(uneven)}. The mesh error given is three "
+            "times the spread over the last three meshes."
+        )
     behaviour = {name: e.behaviour for name, e in found.items()}
     return replace(
         response,
+        details={**response.details, **rough},
         mesh_error={name: e.error for name, e in found.items()},
         mesh=MeshStudy(tuple(counts), history, behaviour, not open_, refinement),
         notes=tuple(notes),
     )
-
-
-def _settled(found: Estimate, tolerance: float) -> bool:
-    # A stalled value may drift on, so it passes only while it hardly moves at all.
-    return found.error <= (tolerance / 10 if found.behaviour == "stalled" else tolerance)

@@ -19,7 +19,7 @@ def run(program: Program) -> Response:
     """Solve in the worker process. Any failure raises AnalysisError, and the next run works."""
     for stage in program.stages:
         refuse_traps(stage.commands)
-    reading = ask(pickle.dumps(program), _timeout())
+    reading = ask(pickle.dumps(program), _timeout(), program.dimensions)
     return Response(
         reading["values"],
         reading.get("locations", {}),

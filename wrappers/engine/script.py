@@ -52,10 +52,10 @@ def _stage(program: Program, stage: Stage) -> Iterator[str]:
     for command in stage.commands:
         yield "\n" + _comment(command[1]) if command[0] == COMMENT else as_call(command)
     yield "\n# Solve, and read the results"
-    yield f"solve(ops, unbalance={program.unbalance!r})"
     layout = pprint.pformat(dict(stage.layout), width=90, compact=True, sort_dicts=False)
     yield "layout = " + textwrap.indent(layout, " " * 9).lstrip()
-    yield f"readings.append({program.read.__name__}(ops, **layout))"
+    yield f"for _ in solve(ops, load_cases={stage.load_cases}, unbalance={program.unbalance!r}):"
+    yield f"    readings.append({program.read.__name__}(ops, **layout))"
 
 
 def _comment(text: str) -> str:

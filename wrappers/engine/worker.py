@@ -52,8 +52,8 @@ def _execute(ops: Any, program: Program) -> Reading:
     readings = []
     for stage in program.stages:
         _issue(ops, stage.commands)
-        solve(ops, program.unbalance)
-        readings.append(program.read(ops, **stage.layout))
+        for _ in solve(ops, stage.load_cases, program.unbalance):
+            readings.append(program.read(ops, **stage.layout))
     return program.combine(readings) if program.combine else readings[0]
 
 

@@ -1,5 +1,6 @@
 """Piecewise polynomials. A piece is (start, end, coefficients of 1, t, t², ...), t from 0 to 1."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
@@ -34,6 +35,10 @@ def extremes(coefficients: Sequence[float]) -> list[float]:
     if len(coefficients) <= 2:
         return [0.0, 1.0]
     slope, points = differentiate(coefficients), [0.0]
+    if len(slope) <= 3:
+        c, b, a = [*slope, 0.0][:3]
+        q = -(b + math.copysign(math.sqrt(max(b * b - 4 * a * c, 0.0)), b)) / 2
+        return [0.0, *sorted([x / y for x, y in ((q, a), (c, q)) if y and 0 < x / y < 1]), 1.0]
     # Between its own extremes the slope is monotonic, so it has one root at most.
     for low, high in pairwise(extremes(slope)):
         rising = polynomial(slope, high) > 0

@@ -1,0 +1,212 @@
+"""The equivalent box as a beam: Gelisen's classical method, and the same with shear deformation."""
+
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from native_models.polynomials import Coefficients, evaluate, turning_points
+from native_models.simple_span import at_points, before, bend, between, moments, per_design
+from native_models.structures.arrays import Array
+from native_models.structures.box_refinements import Distortion, RefinedBox, refined_box
+from native_models.structures.box_section import box_section, stress_per_force
+from native_models.structures.panel_loads import panel_loads
+from native_models.structures.response import Peak, Profile, Responses, peak
+from native_models.structures.truss_bridge import TrussBridge
+
+ENDS = np.array([0.0, 1.0])
+STATIONS = np.linspace(0, 1, 3)  # of the profiles, within each panel
+
+
+def equivalent_box(structure: TrussBridge) -> Responses:
+    """Eq. 4.1: the chords bend, and the box twists about their centroid."""
+    return _Box(structure, None).respond()
+
+
+def equivalent_box_shear(structure: TrussBridge) -> Responses:
+    """The plates also shear, the box twists about its shear centre, and the bracing has its say."""
+    return _Box(structure, refined_box(structure)).respond()
+
+
+def with_plate_shear_alone(structure: TrussBridge) -> Responses:
+    """The classical section as a Timoshenko beam, to tell shear's part in the error from the rest."""
+    return _Box(structure, RefinedBox(box_section(structure), None, None)).respond()
+
+
+def _plus(curve: Coefficients, other: Coefficients, weight: Any) -> list[Array]:
+    """curve + weight·other, where `other` is of no higher degree."""
+    scale = per_design(weight)
+    return [c + scale * other[i] if i < len(other) else c for i, c in enumerate(curve)]
+
+
+class _Box:
+    def __init__(self, structure: TrussBridge, refined: RefinedBox | None) -> None:
+        self.structure, self.a = structure, per_design(structure.panel_length)
+        self.box = box = refined.section if refined else box_section(structure)
+        self.loads = loads = panel_loads(structure)
+        self.axis = box.shear_centre if refined else box.centroid
+        a, e, g = self.a, structure.steel.E, structure.steel.shear_modulus
+
+        # A longitudinal load acts on the top chords, and its reaction on one bottom chord.
+        reaction = np.zeros_like(loads.longitudinal)
+        reaction[..., 0] = -loads.longitudinal.sum(axis=-1)
+        pitching = (
+            per_design(structure.depth - box.centroid) * loads.longitudinal
+            - per_design(box.centroid) * reaction
+        )
+        yawing = -per_design(structure.chords()[-1][0]) * reaction
+        torque = loads.torque + per_design(structure.depth - self.axis) * loads.lateral
+        self.axial = -np.cumsum((loads.longitudinal + reaction)[..., :-1], axis=-1)
+        # With both ends held, GJ times the twist is the simple-span moment of the torques.
+        self.moments = [
+            moments(a, loads.vertical, pitching),
+            moments(a, loads.lateral, yawing),
+            moments(a, torque),
+        ]
+
+        # Per panel. The slips are vertical, lateral and twist; the others are axial and the curvatures.
+        flexibilities = [
+            per_design(1 / (e * v)) for v in (box.area, box.inertia, box.lateral_inertia)
+        ]
+        in_shear = [1 / box.shear_area, 1 / box.lateral_shear_area] if refined else [0.0, 0.0]
+        slips = [
+            m[1] * per_design(f / g)
+            for m, f in zip(self.moments, [*in_shear, 1 / box.torsion_constant], strict=True)
+        ]
+        forces = [self.axial, self.moments[0][0], self.moments[1][0]]
+        if refined and refined.coupling:
+            slips, forces = self._coupled(refined.coupling, flexibilities, slips, forces)
+        strains = [force * f for force, f in zip(forces, flexibilities, strict=True)]
+        self.stretch = [before(a * strains[0]), a * strains[0]]
+        self.vertical, self.lateral = (
+            bend(a, [strains[i + 1], self.moments[i][1] * flexibilities[i + 1]], slips[i])
+            for i in (0, 1)
+        )
+        rise = slips[2] - slips[2].mean(axis=-1, keepdims=True)
+        self.rotation = self.twist = [before(rise), rise]
+        if refined and refined.distortion:
+            extra = self._distortion(refined.distortion, torque)
+            self.twist = [self.rotation[0] + extra[..., :-1], rise + np.diff(extra)]
+
+    def _coupled(
+        self,
+        coupling: list[list[float]],
+        flexibilities: list[Array],
+        slips: list[Array],
+        forces: list[Array],
+    ) -> tuple[list[Array], list[Array]]:
+        """With mirrored diagonals, the chords' stretch racks each face, and its shear stretches them."""
+        n = self.structure.panels
+        half = np.where(2 * np.arange(n) < n, 1.0, -1.0)
+        mid_panel = [self.axial, *(start + rise / 2 for start, rise in self.moments[:2])]
+        strains = [
+            self.a * half * force * f for force, f in zip(mid_panel, flexibilities, strict=True)
+        ]
+        shears = [half * rise / self.a for _, rise in self.moments]
+        for i, j in product(range(3), repeat=2):
+            slips[i] = slips[i] + per_design(coupling[i][j]) * strains[j]
+            forces[j] = forces[j] + per_design(coupling[i][j]) * shears[i]
+        return slips, forces
+
+    def _distortion(self, distortion: Distortion, torque: Array) -> Array:
+        """The extra twist at each panel point. Each bay between sway frames is a simple span."""
+        a, frames, lateral = self.a, self.structure.sway_frames, self.loads.lateral
+        driving = torque + per_design(distortion.lateral_lever) * lateral
+        sheared = (
+            per_design(distortion.by_torque) * torque + per_design(distortion.by_lateral) * lateral
+        )
+        whole_span = at_points(moments(a, driving))
+        in_bays = whole_span - between(whole_span, frames)
+        # A sway frame takes the loads of the bays beside it: the kink that it leaves in the diagram.
+        slopes = np.diff(whole_span[..., frames]) / (a * np.diff(frames))
+        yielding = np.zeros_like(whole_span)
+        yielding[..., frames[1:-1]] = -np.diff(slopes)
+        curvature = [
+            c * per_design(distortion.bending) for c in (in_bays[..., :-1], np.diff(in_bays))
+        ]
+        own = at_points(bend(a, curvature, moments(a, sheared)[1]).deflection)
+        return own - between(own, frames) + per_design(distortion.frame) * between(yielding, frames)
+
+    def curves(self) -> dict[str, list[list[Array]]]:
+        """For each displacement, the curves of which it is the largest."""
+        s, down = self.structure, self.vertical.deflection
+        along = [
+            _plus(
+                _plus(
+                    [c * per_design(z - self.box.centroid) for c in self.vertical.rotation],
+                    self.lateral.rotation,
+                    -y,
+                ),
+                self.stretch,
+                1,
+            )
+            for y, z, _ in s.chords()
+        ]
+        held = [along[-1][0][..., :1]]
+        return {
+            "deflection": [down],
+            "tip_deflection": [_plus(down, self.twist, side * s.top_width / 2) for side in (-1, 1)],
+            "twist": [self.twist],
+            "lateral_deflection": [
+                _plus(self.lateral.deflection, self.rotation, z - self.axis) for z in (s.depth, 0.0)
+            ],
+            "axial_displacement": [_plus(curve, held, -1) for curve in along],
+        }
+
+    def chord_stresses(self, t: Array) -> list[Array]:
+        direct = (self.axial / per_design(self.box.area))[..., None]
+        vertical, lateral = evaluate(self.moments[0], t), evaluate(self.moments[1], t)
+        stresses = []
+        for row, (_, _, group) in zip(
+            stress_per_force(self.structure, self.box), self.structure.chords(), strict=True
+        ):
+            at_z, at_y, up, across = (per_design(value)[..., None] for value in row)
+            own = np.abs(up * vertical), np.abs(across * lateral)
+            edge = (
+                np.hypot(*own) if self.structure.section(group).shape == "pipe" else own[0] + own[1]
+            )
+            stresses.append(np.abs(direct + at_z * vertical + at_y * lateral) + edge)
+        return stresses
+
+    def respond(self) -> Responses:
+        curves, panel = self.curves(), np.arange(self.structure.panels)[:, None]
+        found: dict[str, tuple[Array, Array]] = {}
+        for name, group in curves.items():
+            points = [
+                ENDS if len(c) == 2 else turning_points(np.broadcast_arrays(*c)) for c in group
+            ]
+            heights = [evaluate(c, t) for c, t in zip(group, points, strict=True)]
+            found[name] = _side_by_side(points), _side_by_side(heights)
+        stresses = self.chord_stresses(ENDS)
+        found["chord_stress"] = np.tile(ENDS, len(stresses)), _side_by_side(stresses)
+        designs = max(len(values) for _, values in found.values())
+        peaks = {}
+        for name, (t, values) in found.items():
+            size, place = peak(self.a[..., None] * (panel + t), values)
+            peaks[name] = Peak(np.broadcast_to(size, designs), np.broadcast_to(place, designs))
+
+        def profiles() -> dict[str, Profile]:
+            sampled = {k: [evaluate(c, STATIONS) for c in group] for k, group in curves.items()}
+            sampled["chord_stress"] = self.chord_stresses(STATIONS)
+            x = self.a * (panel + STATIONS)
+            return {name: Profile(x, _envelope(group)) for name, group in sampled.items()}
+
+        def details() -> dict[str, Array]:
+            positions = self.loads.positions
+            if positions is None:
+                return {}
+            return {
+                f"vehicle_at_{name}": peak(positions[..., None, None], values).location
+                for name, (_, values) in found.items()
+            }
+
+        return Responses(peaks, profiles, details=details)
+
+
+def _side_by_side(parts: list[Array]) -> Array:
+    return np.concatenate(np.broadcast_arrays(*parts), axis=-1)
+
+
+def _envelope(group: list[Array]) -> Array:
+    """The largest magnitude over the curves and the load cases."""
+    return np.asarray(np.abs(np.broadcast_arrays(*group)).max(axis=(0, 2)))

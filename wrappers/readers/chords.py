@@ -1,0 +1,112 @@
+"""Results of a space frame or a shell box, from the displacements of the chords' joints.
+
+A real chord has no load between its joints, so they fix its shape and its stresses. A shell box is
+read in the same way, which keeps the local deformation of its fictitious plates out of the results.
+"""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+from wrappers.readers.bridge import envelope, mix, summarise
+from wrappers.readers.curves import Piece, hermite
+
+
+def read_joints(ops: Any, joints: list[list[int]], truss: dict[str, Any]) -> dict[str, Any]:
+    return {"moved": [[ops.nodeDisp(node) for node in chord] for chord in joints], "truss": truss}
+
+
+def chord_results(readings: list[dict[str, Any]]) -> dict[str, Any]:
+    """Each load case is a weighted sum, in truss["mixes"], of those that were solved."""
+    truss, cases = readings[0]["truss"], []
+    for weights in truss["mixes"]:
+        moved = readings[0]["moved"]
+        if weights != [1.0]:
+            moved = [
+                [
+                    [
+                        sum([w * u for w, u in zip(weights, freedom, strict=True)])
+                        for freedom in zip(*joint, strict=True)
+                    ]
+                    for joint in zip(*chord, strict=True)
+                ]
+                for chord in zip(*(reading["moved"] for reading in readings), strict=True)
+            ]
+        cases.append(one_load_case(moved, truss) | {"positions": truss["positions"]})
+    reading = envelope(cases)
+    for name in set(truss["as_details"]) & set(reading["values"]):
+        reading["details"][name] = reading["values"].pop(name)
+        del reading["locations"][name]
+    return reading
+
+
+def one_load_case(moved: list[list[list[float]]], truss: dict[str, Any]) -> dict[str, Any]:
+    a = truss["panel"]
+    along, across, down = zip(*(displaced(chord, a) for chord in moved), strict=True)
+    turn = [
+        (left[2] - right[2]) / truss["top_width"] for left, right in zip(*moved[:2], strict=True)
+    ]
+    twist: list[Piece] = [
+        (i * a, (i + 1) * a, [one, two - one]) for i, (one, two) in enumerate(pairwise(turn))
+    ]
+    curves = {
+        "deflection": [mix((0.5, down[0]), (0.5, down[1]))],
+        "tip_deflection": list(down[:2]),
+        "twist": [twist],
+        "lateral_deflection": list(across),
+        "axial_displacement": list(along),
+    }
+    places = [place for start, end, _ in twist for place in (start, end)]
+    by_chord = [
+        chord_stresses(*chord, a)
+        for chord in zip(moved, across, down, truss["sections"], strict=True)
+    ]
+    stresses = {
+        name: (places, [max(values) for values in zip(*found, strict=True)])
+        for name, found in zip(
+            ("chord_stress", "chord_shear_stress"), zip(*by_chord, strict=True), strict=True
+        )
+        if all(found)
+    }
+    return summarise(curves, stresses)
+
+
+def displaced(chord: list[list[float]], a: float) -> tuple[list[Piece], ...]:
+    """A chord's displacement along, across and down. With rigid joints it is cubic between them."""
+    along: list[Piece] = []
+    across: list[Piece] = []
+    down: list[Piece] = []
+    for i, (one, two) in enumerate(pairwise(chord)):
+        start, end = i * a, (i + 1) * a
+        along.append((start, end, [one[0], two[0] - one[0]]))
+        if len(one) == 3:
+            across.append((start, end, [one[1], two[1] - one[1], 0.0, 0.0]))
+            down.append((start, end, [-one[2], one[2] - two[2], 0.0, 0.0]))
+        else:
+            across.append((start, end, hermite(one[1], two[1], one[5] * a, two[5] * a)))
+            down.append((start, end, hermite(-one[2], -two[2], one[4] * a, two[4] * a)))
+    return along, across, down
+
+
+def chord_stresses(
+    chord: list[list[float]],
+    across: list[Piece],
+    down: list[Piece],
+    section: dict[str, Any],
+    a: float,
+) -> tuple[list[float], list[float]]:
+    """The largest normal and shear stress at both ends of each panel, where the section allows."""
+    normal, shear = [], []
+    for (one, two), (_, _, v), (_, _, w) in zip(pairwise(chord), across, down, strict=True):
+        if section["normal"]:
+            direct, up, aside = section["normal"]
+            for t in (0, 1):
+                bending = up * abs(2 * w[2] + 6 * t * w[3]), aside * abs(2 * v[2] + 6 * t * v[3])
+                edge = math.hypot(*bending) if section["round"] else sum(bending)
+                normal.append(direct * abs(two[0] - one[0]) / a + edge / a**2)
+        if section["shear"]:
+            dz, dy, twist = 6 * abs(w[3]) / a**3, 6 * abs(v[3]) / a**3, abs(two[3] - one[3]) / a
+            if section["round"]:
+                dz, dy = math.hypot(dy, dz), 0.0
+            shear += [max([z * dz + y * dy + x * twist for z, y, x in section["shear"]])] * 2
+    return normal, shear
