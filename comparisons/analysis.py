@@ -2,12 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from comparisons.files import PathLike
+from comparisons.ladder import Method
 from comparisons.loading import Case, as_structure
 from comparisons.types import type_of
+from native_models.errors import InputError
 from native_models.structures.description import Structure
 from native_models.structures.response import Response
+
+if TYPE_CHECKING:
+    from comparisons.factors.factor_file import Factors
 
 RESULT_FORMAT = 1
 
@@ -18,6 +24,10 @@ class Analysis(Response):
 
     structure: Structure = field(repr=False)
     model: str
+    # With calibrated factors: the best estimate of the reference, and a one-sided bound on it.
+    corrected: Mapping[str, float] = field(default_factory=dict)
+    upper: Mapping[str, float] = field(default_factory=dict)
+    extrapolated: tuple[str, ...] = ()  # each way in which the case is outside their range
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -26,18 +36,39 @@ class Analysis(Response):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""
-        return {
-            **case_record(self.structure),
-            "model": self.model,
-            **response_record(self.structure, self),
-        }
+        record = {**case_record(self.structure), "model": self.model}
+        if self.corrected:
+            record |= {
+                "corrected": dict(self.corrected),
+                "upper": dict(self.upper),
+                "extrapolated": list(self.extrapolated),
+            }
+        return record | response_record(self.structure, self)
 
 
-def analyse(case: Case, model: str) -> Analysis:
-    """Run one model. A simplified method needs no OpenSees."""
+def analyse(
+    case: Case,
+    model: Method,
+    *,
+    factors: "Factors | PathLike | None" = None,
+    extrapolate: bool = False,
+) -> Analysis:
+    """Run one model. A simplified method needs no OpenSees, with or without factors.
+
+    `factors` is what `calibrate` returned, its file, or "builtin".
+    """
     structure = as_structure(case)
     chosen = type_of(structure).model(model, structure)
-    return Analysis(**vars(chosen.solve(structure)), structure=structure, model=chosen.name)
+    fields = vars(chosen.solve(structure))
+    if factors is not None:
+        from comparisons.factors.applying import apply_factors
+
+        fields = fields | apply_factors(
+            factors, structure, chosen.name, fields["values"], extrapolate
+        )
+    elif extrapolate:
+        raise InputError("extrapolate: applies to factors, and none are given. Add them.")
+    return Analysis(**fields, structure=structure, model=chosen.name)
 
 
 def parameters_of(structure: Structure) -> dict[str, float]:

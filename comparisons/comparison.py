@@ -6,11 +6,12 @@ from itertools import pairwise
 from typing import Any
 
 from comparisons.analysis import case_record, parameters_of, response_record
-from comparisons.ladder import Model
+from comparisons.ladder import Method, Model
 from comparisons.loading import Case, as_structure
 from comparisons.ratios import Ratios, ratios, scales_of, unconservative
 from comparisons.twin_check import TwinCheck, check_twin
 from comparisons.types import type_of
+from native_models.errors import InputError
 from native_models.structures.description import Structure
 from native_models.structures.response import Response
 
@@ -83,11 +84,11 @@ class Comparison:
 
 
 def compare(
-    case: Case, *, reference: str | None = None, models: Sequence[str] | None = None
+    case: Case, *, reference: str | None = None, models: Sequence[Method] | None = None
 ) -> Comparison:
     """Run the ladder up to the reference, which is the finest model unless another is named.
 
-    `models` picks the ones to run beside the reference.
+    `models` picks the ones to run beside the reference: names, or functions of the user's own.
     """
     structure = as_structure(case)
     kind = type_of(structure)
@@ -100,9 +101,11 @@ def compare(
     if models is not None:
         named = [
             kind.model(name, structure, "models")
-            for name in ([models] if isinstance(models, str) else models)
+            for name in ([models] if isinstance(models, str) or callable(models) else models)
         ]
-        wanted = [m for m in kind.models.values() if m in named and m is not finest] + [finest]
+        if len({m.name for m in named}) < len(named):
+            raise InputError("models: two have the same name. Give each once, under its own name.")
+        wanted = [m for m in named if m is not finest] + [finest]
     skipped = {m.name: reason for m in wanted if (reason := m.why_not(structure))}
     running = [model for model in wanted if model.name not in skipped]
 

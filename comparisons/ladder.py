@@ -1,11 +1,13 @@
 """What a structure type is: its description, its quantities and its ladder of models."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from native_models.errors import InputError
-from native_models.structures.arrays import Array
+import numpy as np
+
+from native_models.errors import AnalysisError, InputError, TwinseesError, suggest
+from native_models.structures.arrays import Array, Indices
 from native_models.structures.description import Structure
 from native_models.structures.fields import choose
 from native_models.structures.response import Response, Responses
@@ -13,6 +15,8 @@ from native_models.structures.units import NUMBER, Dimension
 from wrappers.engine.program import Program
 from wrappers.engine.refinement import Meshes, refine
 from wrappers.engine.run import run
+
+Method = str | Callable[[Any], Mapping[str, float]]  # a model's name, or the user's own function
 
 TWIN_TOLERANCE = 1e-6
 ROUND_OFF = 1e-9  # of a quantity's natural size
@@ -32,6 +36,8 @@ class Model:
     program: Callable[[Any], Program] | None = None
     batch: Callable[[Any], Responses] | None = None
     twin_tolerance: float = TWIN_TOLERANCE
+    # Designs can be one batch if their rows of this are equal.
+    connectivity: Callable[[Any], Indices] | None = None
     why_not: Callable[[Any], str | None] = _always
 
     @property
@@ -71,6 +77,39 @@ def meshed(
     return Model(name, solve, program=final_program, **options)
 
 
+def own_method(
+    function: Callable[[Any], Mapping[str, float]], quantities: Collection[str]
+) -> Model:
+    """A user's function from a structure to its quantities."""
+    name = getattr(function, "__name__", type(function).__name__)
+
+    def solve(structure: Any) -> Response:
+        try:
+            values = function(structure)
+        except TwinseesError:
+            raise
+        except Exception as error:
+            raise AnalysisError(f"{name} raised {type(error).__name__}: {error}") from error
+        return as_response(name, values, quantities)
+
+    return Model(name, solve, lifts="its own assumptions")
+
+
+def as_response(name: str, values: Any, quantities: Collection[str]) -> Response:
+    """What a user's function returned. A quantity is a magnitude, so its sign is dropped."""
+    if not isinstance(values, Mapping) or not values:
+        raise InputError(f"{name}: must return a dict, with keys from: {', '.join(quantities)}.")
+    for key in values:
+        if key not in quantities:
+            raise InputError(
+                f"{name}: returned the unknown quantity {key!r}. {suggest(str(key), quantities)}"
+            )
+    try:
+        return Response({key: abs(float(np.asarray(v).item())) for key, v in values.items()})
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: must return one number for each quantity.") from None
+
+
 def _nothing(structure: Any) -> dict[str, Any]:
     return {}
 
@@ -97,6 +136,13 @@ class StructureType:
     findings: Callable[[Any, Mapping[str, Mapping[str, float]]], list[str]] = (
         lambda structure, values: []
     )
+    # About how many numbers a method holds per design, from which a batch's length follows.
+    size: Callable[[Any], int] = lambda structure: 1
+    # For calibrated factors: the tables whose forces are loads, so that their common size does not
+    # matter; the keys that change no factor; and a case put into the terms of another.
+    load_tables: tuple[str, ...] = ()
+    no_effect: Callable[[Any], tuple[str, ...]] = lambda structure: ()
+    restate: Callable[[Any, Any], Any] = lambda structure, like: structure
     notes: Callable[[Any], list[str]] = lambda structure: []
 
     @property
@@ -106,8 +152,13 @@ class StructureType:
     def dimension(self, name: str) -> Dimension:
         return self.quantities.get(name) or self.dimensions.get(name, NUMBER)
 
-    def model(self, name: str, structure: Structure | None = None, key: str = "model") -> Model:
-        """The model of that name, which must apply to `structure`."""
+    def model(self, name: Method, structure: Structure | None = None, key: str = "model") -> Model:
+        """The model of that name, which must apply to `structure`. Or the user's own function."""
+        if callable(name):
+            own = own_method(name, self.quantities)
+            if own.name in self.models:
+                raise InputError(f"{key}: {own.name} is the name of a model. Rename the function.")
+            return own
         try:
             model = self.models[choose(name, list(self.models), f"{self.name} model")]
         except ValueError as error:

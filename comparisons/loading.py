@@ -77,3 +77,10 @@ def source_files(case: Case) -> list[Path]:
 def starter(type_name: str) -> str:
     """A commented case file to start from."""
     return (CASES / "starters" / f"{type_named(type_name).name}.toml").read_text(encoding="utf-8")
+
+
+def case_text(structure: Structure) -> str:
+    """A case file that loads as this structure."""
+    import tomli_w
+
+    return tomli_w.dumps(structure.to_dict())

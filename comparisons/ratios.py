@@ -2,8 +2,12 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 from comparisons.ladder import ROUND_OFF
 from comparisons.types import type_of
+from native_models.structures.arrays import Array
 from native_models.structures.description import Structure
 
 EQUAL = 1e-6  # two models that differ by less give the same answer
@@ -15,27 +19,33 @@ def scales_of(structure: Structure) -> dict[str, float]:
     return {name: float(v[0]) for name, v in type_of(structure).scales(structure).items()}
 
 
+def ratio_arrays(top: ArrayLike, bottom: ArrayLike, scale: ArrayLike) -> Array:
+    """top / bottom of magnitudes. NaN where either is zero up to round-off."""
+    small, large = np.minimum(top, bottom), np.maximum(top, bottom)
+    defined = small > ROUND_OFF * np.maximum(scale, large)
+    return np.asarray(top / np.where(defined, bottom, np.nan))
+
+
+def underestimates(model: ArrayLike, reference: ArrayLike, scale: ArrayLike) -> NDArray[np.bool_]:
+    """Also where the model gives zero, and so has no ratio."""
+    slack = np.maximum(np.multiply(EQUAL, reference), np.multiply(ROUND_OFF, scale))
+    return np.asarray(np.subtract(reference, model) > slack)
+
+
 def ratios(
     top: Mapping[str, float], bottom: Mapping[str, float], scales: Mapping[str, float]
 ) -> Ratios:
-    """top / bottom for each quantity that both give. None if either is zero up to round-off."""
-    found: Ratios = {}
-    for name in top:
-        if name in bottom:
-            small, large = sorted((abs(top[name]), abs(bottom[name])))
-            vanishes = small <= ROUND_OFF * max(scales.get(name, 0.0), large)
-            found[name] = None if vanishes else top[name] / bottom[name]
-    return found
+    """For each quantity that both give. None where there is no ratio."""
+    found = {
+        k: float(ratio_arrays(v, bottom[k], scales.get(k, 0.0)))
+        for k, v in top.items()
+        if k in bottom
+    }
+    return {name: None if np.isnan(value) else value for name, value in found.items()}
 
 
 def unconservative(
     model: Mapping[str, float], reference: Mapping[str, float], scales: Mapping[str, float]
 ) -> tuple[str, ...]:
-    """The quantities that the model underestimates, also where it gives zero and has no ratio."""
-    return tuple(
-        name
-        for name in model
-        if name in reference
-        and reference[name] - model[name]
-        > max(EQUAL * reference[name], ROUND_OFF * scales.get(name, 0.0))
-    )
+    shared = (name for name in model if name in reference)
+    return tuple(k for k in shared if underestimates(model[k], reference[k], scales.get(k, 0.0)))

@@ -4,43 +4,47 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from comparisons.analysis import analyse
-    from comparisons.comparison import compare
-    from comparisons.exporting import export
-    from comparisons.loading import load
-    from native_models.errors import AnalysisError, InputError, InputWarning, TwinseesError
-    from native_models.structures.stub_girder import StubGirder
-    from native_models.structures.truss_bridge import TrussBridge
-    from native_models.structures.wall_frame import WallFrame
+    from comparisons.analysis import analyse as analyse
+    from comparisons.batch import analyse_batch as analyse_batch
+    from comparisons.comparison import compare as compare
+    from comparisons.exporting import export as export
+    from comparisons.extending import define_type as define_type
+    from comparisons.extending import dimension as dimension
+    from comparisons.factors.calibration import calibrate as calibrate
+    from comparisons.loading import load as load
+    from comparisons.studies.study import Study as Study
+    from comparisons.studies.sweep import sweep as sweep
+    from native_models.errors import AnalysisError as AnalysisError
+    from native_models.errors import InputError as InputError
+    from native_models.errors import InputWarning as InputWarning
+    from native_models.errors import TwinseesError as TwinseesError
+    from native_models.structures.description import Structure as Structure
+    from native_models.structures.stub_girder import StubGirder as StubGirder
+    from native_models.structures.truss_bridge import TrussBridge as TrussBridge
+    from native_models.structures.wall_frame import WallFrame as WallFrame
 
 # Imported on first use, so that the command line starts at once.
 _HOMES = {
     "analyse": "comparisons.analysis",
+    "analyse_batch": "comparisons.batch",
+    "calibrate": "comparisons.factors.calibration",
     "compare": "comparisons.comparison",
+    "define_type": "comparisons.extending",
+    "dimension": "comparisons.extending",
     "export": "comparisons.exporting",
     "load": "comparisons.loading",
+    "sweep": "comparisons.studies.sweep",
+    "Study": "comparisons.studies.study",
+    "Structure": "native_models.structures.description",
+    "StubGirder": "native_models.structures.stub_girder",
+    "TrussBridge": "native_models.structures.truss_bridge",
+    "WallFrame": "native_models.structures.wall_frame",
     "AnalysisError": "native_models.errors",
     "InputError": "native_models.errors",
     "InputWarning": "native_models.errors",
     "TwinseesError": "native_models.errors",
-    "StubGirder": "native_models.structures.stub_girder",
-    "TrussBridge": "native_models.structures.truss_bridge",
-    "WallFrame": "native_models.structures.wall_frame",
 }
-
-__all__ = [
-    "AnalysisError",
-    "InputError",
-    "InputWarning",
-    "StubGirder",
-    "TrussBridge",
-    "TwinseesError",
-    "WallFrame",
-    "analyse",
-    "compare",
-    "export",
-    "load",
-]
+__all__ = sorted(_HOMES)
 
 
 def __dir__() -> list[str]:

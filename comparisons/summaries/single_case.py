@@ -24,14 +24,20 @@ from native_models.structures.units import LENGTH
 
 def of_analysis(result: Analysis) -> list[Part]:
     structure = result.structure
-    header = ["quantity", "value", labelled("at", LENGTH, structure.units)]
+    columns = {"value": result.values} | (
+        {"corrected": result.corrected, "upper": result.upper} if result.corrected else {}
+    )
+    header = ["quantity", *columns, labelled("at", LENGTH, structure.units)]
     rows = []
-    for name, value in result.values.items():
+    for name in result.values:
         place = figure(result.locations[name]) if name in result.locations else ""
-        rows.append([quantity_label(structure, name), value_text(structure, name, value), place])
+        values = [
+            value_text(structure, name, c[name]) if name in c else "" for c in columns.values()
+        ]
+        rows.append([quantity_label(structure, name), *values, place])
     return [
         heading(structure),
-        Part(result.model, [Grid(header, rows, "lrr")]),
+        Part(result.model, [Grid(header, rows, "l" + "r" * (len(header) - 1))]),
         *_further(structure, {result.model: result}),
         *notes(structure, list(result.notes)),
     ]
@@ -57,7 +63,11 @@ def heading(structure: Structure) -> Part:
 
 
 def notes(structure: Structure, remarks: list[str]) -> Iterator[Part]:
-    lines = [*type_of(structure).notes(structure), *remarks]
+    flagged = [
+        Flagged(text) if "EXTRAPOLATED" in text or "NOT CONVERGED" in text else text
+        for text in remarks
+    ]
+    lines = [*type_of(structure).notes(structure), *flagged]
     if defaults := structure.defaults():
         listed = ", ".join(f"{key} = {as_written(value)}" for key, value in defaults.items())
         lines.append(f"Defaults used: {listed}.")

@@ -1,5 +1,6 @@
 """The table of structure types. Each is imported when it is first needed."""
 
+from functools import cache
 from importlib import import_module
 
 from comparisons.ladder import StructureType
@@ -9,15 +10,22 @@ from native_models.structures.fields import choose
 
 BUILT_IN = ("wall-frame", "stub-girder", "truss-bridge")
 
+users_own: dict[str, StructureType] = {}
+
 
 def type_named(name: object) -> StructureType:
     try:
-        name = choose(name, BUILT_IN, "structure type")
+        name = choose(name, [*BUILT_IN, *users_own], "structure type")
     except ValueError as error:
         raise InputError(f"type: {error}") from None
+    return users_own.get(name) or _built_in(name)
+
+
+@cache
+def _built_in(name: str) -> StructureType:
     found: StructureType = import_module(f"{__name__}.{name.replace('-', '_')}").TYPE
     return found
 
 
 def type_of(structure: Structure) -> StructureType:
-    return type_named(structure.type)
+    return _built_in(structure.type) if structure.type in BUILT_IN else type_named(structure.type)

@@ -7,6 +7,7 @@ from native_models.structures import units as dim
 from native_models.structures.arrays import Array, column
 from native_models.structures.stepped_beam import OPENING, transformed_sections
 from native_models.structures.stub_girder import StubGirder
+from native_models.structures.vierendeel_layout import connectivity
 from native_models.variable_beam import variable_beam
 from native_models.vierendeel import vierendeel
 from wrappers.engine.refinement import Meshes
@@ -45,11 +46,28 @@ def _scales(structure: StubGirder) -> dict[str, Array]:
 def _parameters(structure: StubGirder) -> dict[str, Array]:
     starts, ends = structure.stub_ends()
     composite = transformed_sections(structure).inertia[:, OPENING]
+    slab = (
+        structure.concrete_modulus
+        / structure.steel.E
+        * structure.slab_width
+        * structure.slab.thickness**3
+        / 12
+    )
     return {
+        "slab_share": slab / composite,
         "stub_share": (ends - starts).sum(axis=1) / structure.span,
         "girder_share": structure.girder.inertia / composite,
         "span_to_depth": column(structure.span / structure.slab_level)[:, 0],
     }
+
+
+def _restate(structure: StubGirder, like: StubGirder) -> StubGirder:
+    """Only the concrete's modulus matters, however it was given."""
+    if like.slab.modular_ratio is None:
+        return structure
+    ratio = structure.steel.E / structure.concrete_modulus
+    others = dict.fromkeys(("slab.E", "slab.strength", "slab.density"))
+    return structure.replace({"slab.modular_ratio": ratio, **others})
 
 
 TYPE = StructureType(
@@ -68,6 +86,7 @@ TYPE = StructureType(
             "vierendeel",
             vierendeel,
             vierendeel_twin.vierendeel,
+            connectivity=connectivity,
             lifts="local bending across the openings, and shear deformation",
         ),
         meshed(
@@ -79,4 +98,7 @@ TYPE = StructureType(
     ),
     scales=_scales,
     parameters=_parameters,
+    size=lambda structure: 8 * structure.stub_ends()[0].shape[1],
+    load_tables=("loads",),
+    restate=_restate,
 )

@@ -102,6 +102,11 @@ def _notes(structure: TrussBridge) -> list[str]:
     return notes
 
 
+def _no_effect(structure: TrussBridge) -> tuple[str, ...]:
+    unused = {"steel.density": not structure.self_weight, "sway_frame_every": structure.triangular}
+    return ("span_over_deflection", *(key for key, idle in unused.items() if idle))
+
+
 TYPE = StructureType(
     name="truss-bridge",
     description=TrussBridge,
@@ -143,5 +148,8 @@ TYPE = StructureType(
     properties=_properties,
     limits=lambda s: {"tip_deflection": s.span / s.span_over_deflection},
     findings=_findings,
+    size=lambda s: s.panels * (3 + 3 * (s.panels + 1) * (len(s.vehicle.axles) if s.vehicle else 0)),
+    load_tables=("loads", "distributed_loads", "vehicle", "steel.density"),
+    no_effect=_no_effect,
     notes=_notes,
 )

@@ -6,6 +6,7 @@ from comparisons.ladder import StructureType, detailed, native
 from native_models import cdm, dpm, fishbone
 from native_models.structures import units as dim
 from native_models.structures.arrays import Array, column
+from native_models.structures.fishbone_layout import overturning_inertia
 from native_models.structures.wall_frame import WallFrame
 from native_models.structures.wall_loads import true_load
 from wrappers.references.frame import frame
@@ -25,6 +26,28 @@ def _scales(structure: WallFrame) -> dict[str, Array]:
         "drift": displacement / height,
         "wall_moment": force * height,
     }
+
+
+def _parameters(structure: WallFrame) -> dict[str, Array]:
+    groups = {"lambda": structure.relative_stiffness()[:, 0]}
+    if structure.frame.has_members:
+        h, bays = structure.heights(), structure.frame.bay_widths()
+        columns = (bays.shape[1] + 1) * structure.member_property("columns", "inertia")
+        racking = (structure.storey_stiffness() * h).mean(axis=1) * h.sum(axis=1) ** 2
+        groups["column_share"] = (
+            structure.frame_modulus
+            * columns.mean(axis=1)
+            / (structure.wall.E * structure.wall.inertia)
+        )
+        groups["shortening"] = racking / (
+            structure.frame_modulus * overturning_inertia(structure).mean(axis=1)
+        )
+        if not structure.frame.rigid_beams:
+            beams = structure.member_property("beams", "inertia").mean(axis=1) * (1 / bays).sum(
+                axis=1
+            )
+            groups["beam_to_column"] = beams / (columns / h).mean(axis=1)
+    return groups
 
 
 def _frame_lifts(structure: WallFrame) -> str:
@@ -78,6 +101,8 @@ TYPE = StructureType(
         detailed("frame", frame, lifts=_frame_lifts),
     ),
     scales=_scales,
-    parameters=lambda structure: {"lambda": structure.relative_stiffness()[:, 0]},
+    parameters=_parameters,
+    size=lambda structure: 2 * structure.storeys,
+    load_tables=("loads",),
     notes=_notes,
 )

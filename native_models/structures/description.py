@@ -1,7 +1,9 @@
 """Validated, immutable descriptions, and the messages they give for bad input."""
 
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Self, get_args
 
 import numpy as np
@@ -36,7 +38,7 @@ class Rule:
 class Table(BaseModel):
     """A table of a case file."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
     other_names: ClassVar[Mapping[str, str]] = {}
 
     @classmethod
@@ -141,8 +143,9 @@ class Structure(Table):
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A copy with the values at these dotted keys changed. None removes a key."""
         data = self.to_dict()
-        for key, value in changes.items():
-            path = key_path(type(self), key)
+        # Whole tables first, so that a key within one is not overwritten by it.
+        for key, value in sorted(changes.items(), key=lambda change: change[0].count(".")):
+            path = list(key_path(type(self), key))
             if path == ["units"] and spelling(str(value)) != spelling(self.units):
                 raise InputError("units: would change what every number means. Keep the units")
             _put(data, path, value, key)
@@ -156,7 +159,8 @@ def plain(value: Any) -> Any:
     return [plain(entry) for entry in value] if isinstance(value, tuple) else value
 
 
-def key_path(table: type[Table] | None, key: str) -> list[str]:
+@lru_cache(maxsize=1024)
+def key_path(table: type[Table] | None, key: str) -> tuple[str, ...]:
     """The parts of a dotted key, as the description spells them. Lists count from 1."""
     path: list[str] = []
     for part in key.split("."):
@@ -169,8 +173,8 @@ def key_path(table: type[Table] | None, key: str) -> list[str]:
         if name is None:
             raise InputError(f"{key}: {_unknown_key(part, table)}")
         path.append(name)
-        table = _table_in(table.model_fields[name].annotation)
-    return path
+        table = table_in(table.model_fields[name].annotation)
+    return tuple(path)
 
 
 def _put(data: Any, path: list[str], value: Any, key: str) -> None:
@@ -187,7 +191,7 @@ def _put(data: Any, path: list[str], value: Any, key: str) -> None:
                 f"{key}: {parent} is not a table in this case. {fix or 'Set it whole'}"
             )
         if depth == len(path):
-            data[index] = value
+            data[index] = deepcopy(value) if isinstance(value, dict | list) else value
         else:
             data = data[index] if isinstance(data, list) else data.setdefault(index, {})
 
@@ -239,12 +243,12 @@ def _unknown_key(key: str, table: type[Table]) -> str:
 def _table_at(table: type[Table], path: list[str]) -> type[Table]:
     for part in path:
         if part in table.model_fields:
-            table = _table_in(table.model_fields[part].annotation) or table
+            table = table_in(table.model_fields[part].annotation) or table
     return table
 
 
-def _table_in(annotation: Any) -> type[Table] | None:
+def table_in(annotation: Any) -> type[Table] | None:
     inner = get_args(annotation)
     if not inner and isinstance(annotation, type) and issubclass(annotation, Table):
         return annotation
-    return next(filter(None, map(_table_in, inner)), None)
+    return next(filter(None, map(table_in, inner)), None)

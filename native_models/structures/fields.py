@@ -56,6 +56,10 @@ class Reader:
     def read(self, value: Any) -> Any:
         raise NotImplementedError
 
+    def single(self, listed: bool = False) -> "Reader":
+        """The reader of one value, alone or `listed`, where this one also takes lists."""
+        return self
+
     def __get_pydantic_core_schema__(self, _: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 
@@ -171,6 +175,9 @@ class Several(Reader):
     item: Reader
     or_one: bool = False
     most: int = 10_000
+
+    def single(self, listed: bool = False) -> Reader:
+        return self.item.single()
 
     def read(self, value: Any) -> Any:
         if isinstance(value, np.ndarray):

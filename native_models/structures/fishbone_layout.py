@@ -17,17 +17,21 @@ class Fishbone:
     beam_spring: Array  # moment per radian of all the beams of a floor; infinite if rigid
 
 
+def overturning_inertia(structure: WallFrame) -> Array:
+    lines = join(0.0, np.cumsum(structure.frame.bay_widths(), axis=1))
+    spread: Array = ((lines - lines.mean(axis=1, keepdims=True)) ** 2).sum(axis=1, keepdims=True)
+    return spread * structure.member_property("columns", "area")
+
+
 def fishbone_layout(structure: WallFrame) -> Fishbone:
     bays = structure.frame.bay_widths()
-    lines = join(0.0, np.cumsum(bays, axis=1))
-    spread = ((lines - lines.mean(axis=1, keepdims=True)) ** 2).sum(axis=1, keepdims=True)
     if structure.frame.rigid_beams:
         spring = np.full((1, structure.storeys), np.inf)
     else:
         spring = column(structure.frame_modulus) * _beam_restraint(structure, bays)
     return Fishbone(
-        lines.shape[1] * structure.member_property("columns", "inertia"),
-        spread * structure.member_property("columns", "area"),
+        (bays.shape[1] + 1) * structure.member_property("columns", "inertia"),
+        overturning_inertia(structure),
         spring,
     )
 

@@ -10,6 +10,10 @@ from native_models.errors import AnalysisError
 from native_models.structures.arrays import Array
 
 
+def _not_finite(name: str) -> AnalysisError:
+    return AnalysisError(f"{name} is not finite. Check the case's values and units.")
+
+
 class Profile(NamedTuple):
     """Signed values along the span or height. At a jump, a position stands twice."""
 
@@ -50,7 +54,7 @@ class Response:
         numbers: dict[str, Any] = {**self.values, **{k: p.values for k, p in self.profiles.items()}}
         for name, value in numbers.items():
             if not np.isfinite(value).all():
-                raise AnalysisError(f"{name} is not finite. Check the case's values and units.")
+                raise _not_finite(name)
 
 
 class Peak(NamedTuple):
@@ -68,6 +72,12 @@ class Responses:
     profiles: Callable[[], Mapping[str, Profile]]
     optional: tuple[str, ...] = ()
     details: Callable[[], Mapping[str, Array]] = dict
+
+    def values(self) -> dict[str, Array]:
+        for name, found in self.peaks.items():
+            if name not in self.optional and not np.isfinite(found.value).all():
+                raise _not_finite(name)
+        return {name: found.value for name, found in self.peaks.items()}
 
     def first(self) -> Response:
         """The response of the first design."""

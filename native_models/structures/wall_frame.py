@@ -36,7 +36,10 @@ class _Bays(Reader):
     def read(self, value: Any) -> Any:
         if isinstance(value, list | tuple | np.ndarray):
             return Several(Measure(dim.LENGTH), most=MAX_BAYS).read(value)
-        return Count(1, MAX_BAYS).read(value)
+        return self.single().read(value)
+
+    def single(self, listed: bool = False) -> Reader:
+        return Measure(dim.LENGTH) if listed else Count(1, MAX_BAYS)
 
 
 class Wall(Table):

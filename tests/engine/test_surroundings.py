@@ -18,12 +18,25 @@ def test_a_script_without_a_main_guard_runs_once_and_quietly(tmp_path):
     assert (float(done.stdout), done.stderr) == (approx(ROOF), "")
 
 
-def test_a_notebook():
+def in_a_notebook(cell):
     messages = []
     with run_kernel(kernel_name="python3") as kernel:
-        kernel.execute_interactive(USE, output_hook=messages.append, timeout=120)
-    printed = "".join(m["content"]["text"] for m in messages if m["msg_type"] == "stream")
-    assert float(printed) == approx(ROOF)
+        kernel.execute_interactive(cell, output_hook=messages.append, timeout=120)
+    return "".join(m["content"]["text"] for m in messages if m["msg_type"] == "stream")
+
+
+def test_a_notebook():
+    assert float(in_a_notebook(USE)) == approx(ROOF)
+
+
+def test_a_sweep_of_a_function_from_a_notebook():
+    cell = """
+import twinsees
+def mine(s): return {"dcf": s.storeys}
+study = twinsees.Study(case="wall-frame", method=mine, grid=True, vary={"storeys": [2, 3]})
+print(twinsees.sweep(study).columns["method.dcf"].sum())
+"""
+    assert float(in_a_notebook(cell)) == 5
 
 
 def test_the_users_own_opensees_model_is_untouched():

@@ -9,7 +9,8 @@ from native_models.errors import InputError, InputWarning, TwinseesError
 
 
 def main() -> None:
-    from twinsees.cli.commands import app
+    from twinsees.cli import commands, study_commands  # noqa: F401 (they add themselves to app)
+    from twinsees.cli.options import app
 
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,24 +1,11 @@
-"""The commands. Each imports what it needs when it runs."""
+"""The commands for one case. Each imports what it needs when it runs."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-app = typer.Typer(
-    help="How wrong is a simplified structural method, why, and what factor makes it safe?\n\n"
-    "Try: twinsees compare wall-frame",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-
-Case = Annotated[
-    str, typer.Argument(metavar="CASE", help="A case file, or a name from `twinsees examples`.")
-]
-ModelName = Annotated[str, typer.Option("--model", help="A model of the case's type, such as cdm.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON alone, in the case's units.")]
+from twinsees.cli.options import Case, Json, ModelName, app
 
 
 def _print_version(wanted: bool) -> None:
@@ -61,15 +48,28 @@ def compare(
 
 
 @app.command()
-def analyse(case: Case, model: ModelName, json: Json = False) -> None:
+def analyse(
+    case: Case,
+    model: ModelName,
+    factors: Annotated[
+        str | None, typer.Option(help="A file from `calibrate`, or `builtin`.")
+    ] = None,
+    extrapolate: Annotated[
+        bool, typer.Option("--extrapolate", help="Apply the factors outside their range.")
+    ] = False,
+    json: Json = False,
+) -> None:
     """Run one model. A simplified method needs no OpenSees."""
     from comparisons.analysis import analyse
     from comparisons.summaries.single_case import of_analysis
     from twinsees.cli.terminal import show
 
-    result = analyse(case, model)
+    result = analyse(case, model, factors=factors, extrapolate=extrapolate)
     show(result.to_dict() if json else of_analysis(result))
     raise typer.Exit(0 if result.converged else 1)
+
+
+app.command("analyze", hidden=True)(analyse)
 
 
 @app.command()
@@ -98,13 +98,21 @@ def new(type: Annotated[str, typer.Argument(metavar="TYPE", help="Such as wall-f
 @app.command()
 def examples(json: Json = False) -> None:
     """List the bundled examples."""
-    from comparisons.loading import bundled, load
+    from comparisons.files import read_toml
+    from comparisons.loading import CASES, bundled
+    from comparisons.studies.study import STUDIES
     from comparisons.summaries.blocks import Grid, Part
     from twinsees.cli.terminal import show
 
-    titles = {name: load(name).title or "" for name in bundled()}
-    listing = [Part("Cases", [Grid(["name", "title"], list(titles.items()), "ll")])]
-    show({"format": 1, "cases": titles} if json else listing)
+    titles = {
+        kind: {name: read_toml(folder / f"{name}.toml")["title"] for name in bundled(folder)}
+        for kind, folder in (("cases", CASES), ("studies", STUDIES))
+    }
+    listing = [
+        Part(kind.capitalize(), [Grid(["name", "title"], list(found.items()), "ll")])
+        for kind, found in titles.items()
+    ]
+    show({"format": 1, **titles} if json else listing)
 
 
 @app.command()

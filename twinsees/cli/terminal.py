@@ -1,7 +1,9 @@
 """Summaries as text, within 80 columns."""
 
 import json
+import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from rich import box
@@ -29,6 +31,11 @@ def show(result: dict[str, Any] | Sequence[Part]) -> None:
                     console.print()
             console.print()
     print("\n".join(line.rstrip() for line in capture.get().rstrip().splitlines()))
+
+
+def wrote(*paths: Path | None) -> None:
+    for path in filter(None, paths):
+        print(f"Wrote {path}", file=sys.stderr)
 
 
 def _text(text: str) -> Text:

@@ -19,7 +19,7 @@ def run(program: Program) -> Response:
     """Solve in the worker process. Any failure raises AnalysisError, and the next run works."""
     for stage in program.stages:
         refuse_traps(stage.commands)
-    reading = ask(pickle.dumps(program), _timeout(), program.dimensions)
+    reading = ask(_pickled(program), _timeout(), program.dimensions)
     return Response(
         reading["values"],
         reading.get("locations", {}),
@@ -34,6 +34,14 @@ def run(program: Program) -> Response:
 
 def opensees_version() -> str:
     return str(ask(pickle.dumps(None), _timeout()))
+
+
+def _pickled(program: Program) -> bytes:
+    if program.read.__module__.startswith("wrappers."):
+        return pickle.dumps(program)
+    import cloudpickle  # a user's reader may live in a notebook, where the worker cannot import it
+
+    return bytes(cloudpickle.dumps(program))
 
 
 def _timeout() -> float:

@@ -1,0 +1,199 @@
+"""Many variants of one case through a native method at once.
+
+Variants that differ only in numbers become one description whose numbers are arrays. The same rules
+validate it and the same kernel solves it, so there is no second implementation.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from comparisons.ladder import Model
+from comparisons.loading import Case, as_structure
+from comparisons.types import type_of
+from native_models.errors import AnalysisError, InputError
+from native_models.structures.arrays import Array, Indices
+from native_models.structures.description import Structure, key_path
+from native_models.structures.fields import Measure
+from native_models.structures.keys import all_rules, reader_of, with_value
+
+Columns = Mapping[str, NDArray[Any]]
+
+_NUMBERS_AT_ONCE = 30_000  # few enough to stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Batch:
+    """An array per quantity. A design in `errors` has NaN, as does a quantity that is undefined."""
+
+    values: Mapping[str, Array]
+    errors: Mapping[int, str] = field(default_factory=dict)
+
+
+def analyse_batch(
+    case: Case, model: str, vary: Mapping[str, ArrayLike], *, skip_bad: bool = False
+) -> Batch:
+    """Run a native method on many designs. `vary` has a value per design at each dotted key.
+
+    A design that is invalid or cannot be solved raises an error, unless `skip_bad` is set.
+    """
+    structure = as_structure(case)
+    method = type_of(structure).model(model)
+    if method.batch is None:
+        raise InputError(f"model: {method.name} is not a native method. Use sweep for it.")
+    columns = {key: as_column(values) for key, values in vary.items()}
+    if len({len(column) for column in columns.values()}) != 1:
+        raise InputError("vary: needs one or more keys, each with the same number of values.")
+    designs = Designs(structure, columns, [method])
+    values = designs.solve(method)
+    if not skip_bad:
+        for kind, errors in ((InputError, designs.invalid), (AnalysisError, designs.failed)):
+            if errors:
+                first = min(errors)
+                raise kind(f"design {first} (of {len(errors)} bad ones): {errors[first]}")
+    return Batch(values, designs.invalid | designs.failed)
+
+
+def as_column(values: Any) -> NDArray[Any]:
+    """Numbers as a numeric array, and anything else as objects, with nothing converted."""
+    if hasattr(values, "__array__"):
+        values = np.asarray(values)
+        if values.ndim == 1 and values.dtype.kind in "fiu":
+            return np.asarray(values)
+        values = values.tolist()
+    if not isinstance(values, list | tuple | range):
+        raise InputError("vary: each key needs a list or an array, with one value per design.")
+    if set(map(type, values)) <= {int, float, np.float64}:
+        return np.array(values)
+    return np.fromiter(values, dtype=object, count=len(values))
+
+
+def changes_at(columns: Columns, index: int) -> dict[str, Any]:
+    """One design's values."""
+    return {key: column[index : index + 1].tolist()[0] for key, column in columns.items()}
+
+
+class Designs:
+    """Validates the variants, and works on the valid ones a batch at a time."""
+
+    def __init__(self, base: Structure, columns: Columns, models: list[Model]) -> None:
+        self.base, self.columns, self.kind = base, columns, type_of(base)
+        self.count = len(next(iter(columns.values())))
+        self.invalid: dict[int, str] = {}
+        self.failed: dict[int, str] = {}
+        readers = {key: reader_of(type(base), key) for key in columns}
+        # A user's own type may not be written for arrays.
+        takes_arrays = any(model.batch for model in self.kind.ladder)
+        self._measures = {
+            key: reader
+            for key, reader in readers.items()
+            if takes_arrays and isinstance(reader, Measure) and columns[key].dtype != object
+        }
+        # Zero can change a structure's kind, as a bottom width of zero does.
+        kinds = [c == 0 if key in self._measures else _codes(c) for key, c in columns.items()]
+        self._groups = [
+            group
+            for rows in _equal_rows(np.stack(kinds, axis=1))
+            for group in self._validated(rows, models)
+        ]
+
+    def _one(self, index: int, models: list[Model]) -> Structure | None:
+        try:
+            structure = self.base.replace(changes_at(self.columns, index))
+            for model in models:
+                if reason := model.why_not(structure):
+                    raise InputError(f"{model.name} does not apply: {reason}.")
+        except InputError as error:
+            self.invalid[index] = str(error)
+            return None
+        return structure
+
+    def _validated(self, rows: Indices, models: list[Model]) -> Iterator[tuple[Structure, Indices]]:
+        """The first valid design stands for its group, and the rest are checked as arrays."""
+        for start, index in enumerate(map(int, rows)):
+            if (sample := self._one(index, models)) is not None:
+                rows = rows[start:]
+                break
+        else:
+            return
+        sound = np.ones(len(rows), dtype=bool)
+        for key, measure in self._measures.items():
+            sound &= measure.accepts(self.columns[key][rows])
+        if self._measures and len(rows) > 1:
+            with np.errstate(all="ignore"):
+                for part in self._pieces(sample, np.flatnonzero(sound), 10 * _NUMBERS_AT_ONCE):
+                    for rule in all_rules(self._as_batch(sample, rows[part])):
+                        sound[part] &= rule.holds
+        yield sample, rows[sound]
+        for index in rows[~sound].tolist():  # one by one, for the message
+            if (structure := self._one(index, models)) is not None:
+                yield structure, np.array([index])
+
+    def _pieces(self, sample: Structure, rows: Indices, numbers: int) -> list[Indices]:
+        length = max(1, numbers // self.kind.size(sample))
+        return [rows[i : i + length] for i in range(0, len(rows), length)]
+
+    def _as_batch(self, sample: Structure, rows: Indices) -> Structure:
+        for key in self._measures:
+            path = key_path(type(sample), key)
+            sample = with_value(sample, path, self.columns[key][rows].astype(float))
+        return sample
+
+    def evaluate(
+        self,
+        function: Callable[[Any], Mapping[str, Array]],
+        connectivity: Callable[[Any], Indices] | None = None,
+    ) -> dict[str, Array]:
+        """A function of a batch, over all valid designs."""
+        found: dict[str, Array] = {}
+
+        def work(sample: Structure, rows: Indices) -> None:
+            try:
+                results = function(self._as_batch(sample, rows))
+            except AnalysisError as error:
+                if len(rows) == 1:
+                    self.failed[int(rows[0])] = str(error)
+                for half in np.array_split(rows, 2) if len(rows) > 1 else ():
+                    work(sample, half)
+                return
+            for name, values in results.items():
+                if name not in found:
+                    found[name] = np.full(self.count, np.nan)
+                found[name][rows] = values
+
+        for sample, rows in self._groups:
+            alike, numbers = [rows], _NUMBERS_AT_ONCE
+            if connectivity and self._measures:
+                keys = connectivity(self._as_batch(sample, rows))
+                alike = [rows[same] for same in _equal_rows(keys)] if len(keys) > 1 else alike
+                numbers //= 20  # a frame is far larger than a beam
+            for part in (p for same in alike for p in self._pieces(sample, same, numbers)):
+                work(sample, part)
+        return found
+
+    def solve(self, method: Model) -> dict[str, Array]:
+        def values(batch: Structure) -> dict[str, Array]:
+            assert method.batch is not None
+            return method.batch(batch).values()
+
+        return self.evaluate(values, method.connectivity)
+
+
+def _codes(column: NDArray[Any]) -> Indices:
+    if column.dtype != object:
+        return np.unique(column, return_inverse=True)[1]
+    seen: dict[Any, int] = {}
+    keys = (v if type(v) is str else (repr(v),) for v in column.tolist())
+    return np.array([seen.setdefault(key, len(seen)) for key in keys], dtype=np.intp)
+
+
+def _equal_rows(keys: NDArray[Any]) -> list[Indices]:
+    """The indices of each set of equal rows."""
+    keys = keys[:, (keys != keys[:1]).any(axis=0)]
+    if keys.size == 0:
+        return [np.arange(len(keys))]
+    order = np.lexsort(keys.T)
+    return np.split(order, 1 + np.flatnonzero((keys[order[1:]] != keys[order[:-1]]).any(axis=1)))

@@ -1,0 +1,64 @@
+"""Structure types of the user's own."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from comparisons.ladder import Model, StructureType, as_response, own_method
+from comparisons.types import BUILT_IN, users_own
+from native_models.errors import InputError
+from native_models.structures import units
+from native_models.structures.description import Structure
+from native_models.structures.fields import Measure, choose
+from wrappers.engine.program import Commands, Program, Stage
+from wrappers.engine.run import run
+from wrappers.readers.users import as_reading
+
+_DIMENSIONS = {
+    name: getattr(units, name.upper())
+    for name in "number angle length displacement area inertia force moment force_per_length stress".split()  # noqa: SIM905
+}
+
+
+def dimension(name: str, *, signed: bool = False) -> Measure:
+    """Marks a field, as in `Annotated[float, dimension("length")]`. It is positive unless `signed`."""
+    try:
+        found = _DIMENSIONS[choose(name, list(_DIMENSIONS), "dimension")]
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    return Measure(found, "any" if signed else "positive")
+
+
+def define_type(
+    description: type[Structure],
+    *,
+    quantities: Mapping[str, str],
+    methods: Sequence[Callable[[Any], Mapping[str, float]]],
+    build: Callable[[Any, Any], Mapping[str, Any] | None],
+    read: Callable[..., dict[str, float]],
+) -> None:
+    """Add a structure type, whose reference model is named "opensees".
+
+    `quantities` gives each one's dimension, and `methods` run from coarse to fine. `build(ops,
+    structure)` makes the model and its loads, and may return a dict. Once it is solved,
+    `read(ops, **that_dict)` returns the quantities.
+    """
+    name = description.model_fields["type"].default
+    if not isinstance(name, str) or name in BUILT_IN:
+        raise InputError(
+            f'type: {description.__name__} needs a name of its own. Add: type: str = "NAME".'
+        )
+    dimensions = {key: dimension(value).dimension for key, value in quantities.items()}
+
+    def program(structure: Structure) -> Program:
+        ops = Commands()
+        layout = build(ops, structure) or {}
+        return Program((Stage(ops.recorded, layout),), read, as_reading)
+
+    def solve(structure: Structure) -> Any:
+        return as_response(read.__name__, run(program(structure)).values, dimensions)
+
+    reference = Model("opensees", solve, lifts="the OpenSees model", program=program)
+    ladder = (*(own_method(method, dimensions) for method in methods), reference)
+    if len({model.name for model in ladder}) < len(ladder):
+        raise InputError("methods: two have the same name. Give each function its own.")
+    users_own[name] = StructureType(name, description, dimensions, ladder)

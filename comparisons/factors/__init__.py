@@ -1,0 +1,1 @@
+"""Correction factors: calibrating them, and applying them within their range."""

@@ -1,0 +1,135 @@
+"""Applying calibrated factors to a method's results, with no OpenSees run."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from comparisons.analysis import parameters_of
+from comparisons.batch import as_column
+from comparisons.factors.factor_file import Factors, read_factors
+from comparisons.factors.features import varied_inputs, with_section_properties
+from comparisons.factors.formula import STEP
+from comparisons.factors.validity import Placement, place
+from comparisons.files import PathLike
+from comparisons.loading import from_dict
+from comparisons.studies.variation import Variation, read_variations
+from comparisons.types import type_of
+from native_models.errors import InputError
+from native_models.structures.description import Structure
+
+BUILTIN = Path(__file__).parent / "builtin"
+_MOST_LISTED = 8
+
+
+@cache
+def builtin_factors(method: str) -> list[Factors]:
+    """The shipped sets for a method. Each file is named METHOD.RANGE.json."""
+    return [read_factors(path) for path in sorted(BUILTIN.glob(f"{method}.*.json"))]
+
+
+def _candidates(factors: Factors | PathLike, structure: Structure, method: str) -> list[Factors]:
+    if factors == "builtin":
+        if not builtin_factors(method):
+            shipped = ", ".join(
+                sorted({path.name.partition(".")[0] for path in BUILTIN.glob("*.json")})
+            )
+            raise InputError(
+                f"factors: none are built in for {method}, only for {shipped}. Use calibrate."
+            )
+        return builtin_factors(method)
+    found = factors if isinstance(factors, Factors) else read_factors(Path(factors))
+    if (found.type, found.method) != (structure.type, method):
+        raise InputError(
+            f"factors: are for {found.method} on a {found.type}, not for {method} on a "
+            f"{structure.type}. Use that model, or calibrate this one."
+        )
+    return [found]
+
+
+class _Calibrated:
+    def __init__(self, factors: Factors, structure: Structure) -> None:
+        self.factors, self.base = factors, from_dict(factors.study.get("case", {}))
+        self.variations: dict[str, Variation] = read_variations(self.base, factors.range)
+        self.placement: Placement = place(structure, self.base, self.variations)
+
+
+def apply_factors(
+    factors: Factors | PathLike,
+    structure: Structure,
+    method: str,
+    values: Mapping[str, float],
+    extrapolate: bool,
+) -> dict[str, Any]:
+    """The fields that factors add to an analysis."""
+    sets = (_Calibrated(found, structure) for found in _candidates(factors, structure, method))
+    chosen = min(sets, key=lambda calibrated: len(calibrated.placement.outside))
+    found, outside = chosen.factors, chosen.placement.outside
+    name = found.study.get("title", "the study")
+    if outside and not extrapolate:
+        more = [f"and {len(outside) - _MOST_LISTED} more"] * (len(outside) > _MOST_LISTED)
+        listed = "".join(f"\n  {line}" for line in outside[:_MOST_LISTED] + more)
+        raise InputError(
+            f"factors: the case is outside the calibrated range ({name}):{listed}\nUse compare, or "
+            "calibrate a study that covers it, or accept no guarantee with --extrapolate."
+        )
+    features = _features(chosen, structure)
+    rare = [
+        key
+        for key, (low, high) in found.sampled.items()
+        if key in features and not low <= features[key][0] <= high
+    ]
+    corrected, upper = {}, {}
+    finer = cache(lambda model: type_of(structure).model(model, structure).solve(structure).values)
+    for quantity, calibrated in found.quantities.items():
+        if not values.get(quantity):
+            continue  # no factor mends a zero
+        # A long formula swings wildly outside its data. The short one does not.
+        fit = calibrated.hand if outside else calibrated.best
+        if through := fit.formula.through:
+            features[STEP] = np.array([finer(through)[quantity] / values[quantity]])
+        if missing := {b.input for term in fit.formula.terms for b in term.of} - features.keys():
+            raise InputError(
+                f"factors: their formula needs one value of {min(missing)}. Use compare."
+            )
+        with np.errstate(all="ignore"):
+            factor = float(fit.formula(features)[0])
+        if not 0 < factor < 1e3:
+            raise InputError(
+                f"factors: the formula for {quantity} fails this far from its range. Use compare."
+            )
+        corrected[quantity] = values[quantity] * factor
+        upper[quantity] = corrected[quantity] * fit.margin
+    notes = [
+        f"corrected estimates {found.reference}. upper is at or above it for {100 * found.coverage:g} % "
+        f"of the designs in the calibrated range ({name}), with {100 * found.confidence:g} % confidence.",
+        found.caveat,
+    ]
+    rough = {k: q.best.error_95 for k, q in found.quantities.items() if q.best.error_95 > 0.03}
+    if rough and not outside:
+        listed = ", ".join(f"{name} ({100 * error:.0f} %)" for name, error in rough.items())
+        notes.append(f"corrected is rough, by the error at the 95th percentile, for {listed}.")
+    if outside:
+        notes[0] = f"EXTRAPOLATED, with no guarantee: {'; '.join(outside)}."
+    elif rare := [key for key in rare if key in parameters_of(structure)]:
+        notes.append(f"No sample reached this case's {', '.join(rare)}. Check it with compare.")
+    return {
+        "corrected": corrected,
+        "upper": upper,
+        "extrapolated": tuple(outside),
+        "notes": tuple(notes),
+    }
+
+
+def _features(chosen: _Calibrated, structure: Structure) -> dict[str, Any]:
+    features: dict[str, Any] = {k: np.array([v]) for k, v in parameters_of(structure).items()}
+    columns = {key: as_column([v]) for key, v in chosen.placement.values.items() if v is not None}
+    for key in columns:
+        try:
+            own = varied_inputs(chosen.base, {key: chosen.variations[key]}, columns)
+            features |= with_section_properties(chosen.base, own)
+        except (TypeError, ValueError):
+            continue  # a word for a number, when extrapolating. It matters only if a formula uses it
+    return features

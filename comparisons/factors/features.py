@@ -1,0 +1,76 @@
+"""The inputs of a formula, from the varied values and the dimensionless groups."""
+
+import json
+from collections.abc import Mapping
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from comparisons.ladder import Model
+from comparisons.studies.variation import Variation
+from comparisons.types import type_of
+from native_models.structures.description import Structure
+from native_models.structures.keys import reader_of, value_at
+from native_models.structures.sections import SectionWith, rolled
+
+
+def input_name(key: str, variation: Variation) -> str:
+    return f"({key}/{variation.times})" if variation.times else key
+
+
+def finest_native(structure: Structure, method: str, reference: str) -> Model | None:
+    """The last model before the reference that needs no OpenSees, unless that is the method."""
+    for model in reversed(
+        list(takewhile(lambda m: m.name != reference, type_of(structure).ladder))
+    ):
+        if model.name == method:
+            break
+        if model.batch and not model.why_not(structure):
+            return model
+    return None
+
+
+def word(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, sort_keys=True)
+
+
+def varied_inputs(
+    base: Structure, variations: Mapping[str, Variation], columns: Mapping[str, NDArray[Any]]
+) -> dict[str, NDArray[Any]]:
+    """Numbers or words. A value that was varied as a multiple of another is given as that multiple."""
+    found: dict[str, NDArray[Any]] = {}
+    for key, variation in variations.items():
+        values = columns[key]
+        if variation.times:
+            other = np.asarray(
+                columns.get(variation.times, value_at(base, variation.times)), dtype=float
+            )
+            values = values.astype(float) / np.where(other == 0, 1, other)
+        numbers = variation.choices is None or all(
+            type(v) in (int, float) for v in variation.choices
+        )
+        found[input_name(key, variation)] = (
+            values.astype(float) if numbers else np.array([word(v) for v in values], dtype=object)
+        )
+    return found
+
+
+def with_section_properties(
+    base: Structure, inputs: Mapping[str, NDArray[Any]]
+) -> dict[str, NDArray[Any]]:
+    """A section's properties say more than its name."""
+    found: dict[str, NDArray[Any]] = {}
+    for key, values in inputs.items():
+        named = values.dtype == object and not any(value[0] in "[{" for value in values)
+        if not (named and isinstance(reader_of(type(base), key), SectionWith)):
+            found[key] = values
+            continue
+        sections = [rolled(name, base.units) for name in values]
+        for name in ("A", "I", "depth"):
+            found[f"{key}.{name}"] = np.array([s.size(name) for s in sections])
+        found[f"{key}.thickness"] = np.array(
+            [s.web_thickness or s.wall_thickness for s in sections]
+        )
+    return found

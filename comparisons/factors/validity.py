@@ -1,0 +1,185 @@
+"""Is a case one of those for which factors were calibrated?
+
+Every input must lie in its varied range or equal its fixed value. The models are linear, so the
+case may first be put into the study's units, and its loads and its stiffnesses each scaled as one.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from comparisons.studies.variation import Variation
+from comparisons.summaries.blocks import as_written
+from comparisons.types import type_of
+from native_models.errors import InputError
+from native_models.structures.description import Structure
+from native_models.structures.keys import dimension_of, flatten
+from native_models.structures.units import UNIT_WEIGHT
+
+_NO_EFFECT = ("format", "type", "units", "title", "mesh_tolerance")
+_SLACK = 1e-6
+
+
+@dataclass(frozen=True)
+class Placement:
+    values: dict[
+        str, Any
+    ]  # of the varied keys, in the study's terms. None if the case has no such value
+    outside: list[str]
+
+
+def place(case: Structure, base: Structure, variations: Mapping[str, Variation]) -> Placement:
+    kind = type_of(base)
+    case, ignored = kind.restate(case, base), (*_NO_EFFECT, *kind.no_effect(case))
+    given, fixed = _effective(case), flatten(base)
+    # What the study left to follow from other values must follow in the same way here.
+    for key in [
+        key
+        for key in given
+        if key not in fixed and key not in variations and key in base.defaults()
+    ]:
+        if key in case.defaults() or _is_default(case, key, given[key]):
+            del given[key]
+    fixed = {key: value for key, value in fixed.items() if not _under(key, (*variations, *ignored))}
+    ours = {key: _converted(case, key, value, base) for key, value in given.items()}
+    allowed = {key: Variation((value,)) for key, value in fixed.items()} | dict(variations)
+    if kind.load_tables:
+        forces = [
+            key
+            for key, value in ours.items()
+            if isinstance(value, float) and dimension_of(type(base), key).force
+        ]
+        loads = [key for key in forces if _under(key, kind.load_tables)]
+        moduli = [key for key in forces if key not in loads]
+        # A modulus does not follow a concrete's density in proportion.
+        linear = all(dimension_of(type(base), key) != UNIT_WEIGHT for key in moduli)
+        for keys in (loads, moduli) if linear else (loads,):
+            scale = _common_scale([key for key in keys if key not in ignored], ours, allowed)
+            ours |= {key: scale * ours[key] for key in keys}
+
+    values, outside = {}, []
+    for key, variation in allowed.items():
+        value, within = _match(key, variation, ours, base)
+        if key in variations:
+            values[key] = value
+        if not within and key not in ignored:
+            has = (
+                f"= {as_written(given[key])}"
+                if key in given
+                else "is not given" + " as one value" * any(_under(k, (key,)) for k in given)
+            )
+            outside.append(
+                f"{key} {has}, but the study {_described(key, variation, base, key in variations)}"
+            )
+    outside += [
+        f"{key} = {as_written(given[key])}, but the study had none"
+        for key in given
+        if not _under(key, (*allowed, *ignored))
+    ]
+    return Placement(values, outside)
+
+
+def _effective(case: Structure) -> dict[str, Any]:
+    numbers = {key: value for key, value in case.defaults().items() if isinstance(value, float)}
+    return numbers | flatten(case)
+
+
+def _is_default(case: Structure, key: str, value: Any) -> bool:
+    try:
+        return _same(case.replace({key: None}).defaults().get(key), value)
+    except InputError:
+        return False
+
+
+def _under(key: str, parents: tuple[str, ...]) -> bool:
+    return any(key == parent or key.startswith(parent + ".") for parent in parents)
+
+
+def _converted(case: Structure, key: str, value: Any, base: Structure) -> Any:
+    if not isinstance(value, float):
+        return value
+    return value * dimension_of(type(case), key).convert(case.units, base.units)
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, int | float) and isinstance(other, int | float):
+        return math.isclose(one, other, rel_tol=_SLACK)
+    return bool(one == other)
+
+
+def _common_scale(
+    keys: list[str], ours: Mapping[str, Any], allowed: Mapping[str, Variation]
+) -> float:
+    """The multiplier nearest 1 that brings most of these values within what is allowed."""
+    keys = [key for key in keys if ours[key] and key in allowed and not allowed[key].times]
+
+    def candidates() -> Iterator[float]:
+        yield 1.0
+        for key in keys:
+            ends = allowed[key].choices or (allowed[key].min, allowed[key].max)
+            yield from (end / ours[key] for end in ends if isinstance(end, float) and end)
+
+    def badness(scale: float) -> tuple[int, float]:
+        misses = sum(not _within(scale * ours[key], allowed[key]) for key in keys)
+        return misses, abs(math.log(abs(scale))) + (scale < 0)
+
+    return min(candidates(), key=badness)
+
+
+def _within(value: Any, variation: Variation) -> bool:
+    if variation.choices is not None:
+        return any(_same(value, choice) for choice in variation.choices)
+    if not isinstance(value, int | float):
+        return False
+    return (
+        variation.min - _SLACK * abs(variation.min)
+        <= value
+        <= variation.max + _SLACK * abs(variation.max)
+    )
+
+
+def _match(
+    key: str, variation: Variation, ours: Mapping[str, Any], base: Structure
+) -> tuple[Any, bool]:
+    """The case's value, as the study's own choice where it is one, and whether it is allowed."""
+    value = ours.get(key)
+    if variation.times:
+        other = ours.get(variation.times)
+        if not isinstance(value, float) or not isinstance(other, int | float):
+            return None, False
+        return value, _within(value / other, variation) if other else value == 0
+    own = {k: v for k, v in ours.items() if _under(k, (key,))} if value is None else {}
+    for choice in variation.choices or ():
+        if isinstance(choice, list | dict):
+            try:
+                theirs = {
+                    k: v
+                    for k, v in flatten(base.replace({key: choice})).items()
+                    if _under(k, (key,))
+                }
+            except InputError:
+                continue
+            if own.keys() >= theirs.keys() and all(_same(v, theirs.get(k)) for k, v in own.items()):
+                return choice, True
+        elif _same(value, choice):
+            return choice, True
+    return value, _within(value, variation)
+
+
+def _described(key: str, variation: Variation, base: Structure, varied: bool) -> str:
+    unit = (
+        f"times {variation.times}"
+        if variation.times
+        else dimension_of(type(base), key).symbol(base.units)
+    )
+    if variation.choices is None:
+        span = f"{variation.min:g}" + (
+            f" to {variation.max:g}" if variation.max > variation.min else ""
+        )
+        return f"covered {span} {unit}".strip()
+    listed = ", ".join(map(as_written, variation.choices[:12])) + ", ..." * (
+        len(variation.choices) > 12
+    )
+    unit = unit if isinstance(variation.choices[0], float) else ""
+    return f"{'covered' if varied else 'held it at'} {listed} {unit}".strip()

@@ -1,0 +1,163 @@
+"""A table of cases from CSV, however a spreadsheet saved it."""
+
+import csv
+import io
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
+
+from comparisons.batch import as_column
+from comparisons.files import read_text
+from comparisons.studies.variation import proper_key
+from native_models.errors import InputError
+from native_models.structures.description import Structure, plain
+from native_models.structures.fields import Count, Measure, Text, case_units
+from native_models.structures.keys import reader_of, value_at
+
+MAX_TABLE_BYTES = 50_000_000
+_HEADER_WITHIN = 20  # rows
+_WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
+_NUMBER = re.compile(r"([+\-−]?)(\d[\d.,]*|[.,]\d+)(.*)", re.DOTALL)
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_OTHER = {".": ",", ",": "."}
+
+Rows = list[tuple[int, list[str]]]  # each with its line number
+
+
+def read_case_table(path: Path, base: Structure) -> dict[str, NDArray[Any]]:
+    """A column per dotted key. A heading may carry a unit, as in `span (ft)`."""
+    delimiter, (_, header), *rows = _find_header(path, read_text(path, MAX_TABLE_BYTES), base)
+    columns = _headings(path, header, base)
+    if not rows:
+        raise InputError(f"{path}: has no cases. Add a row for each, under the header.")
+    for line, cells in rows:
+        if any(cell for i, cell in enumerate(cells) if i not in columns):
+            raise InputError(
+                f"{path}, line {line}: has a value under no heading. If it is the rest of a decimal "
+                "comma, use a point, or semicolons between the cells."
+            )
+        if len(cells) <= max(columns):
+            raise InputError(f"{path}, line {line}: has too few cells. Give one per heading.")
+    numeric = [
+        i
+        for i, (key, _) in columns.items()
+        if isinstance(reader_of(type(base), key), Measure | Count)
+    ]
+    _use_decimal_points(path, rows, numeric, delimiter)
+    token = case_units.set(base.units)
+    try:
+        return {
+            key: as_column([_value(base, key, cells[i], unit) for _, cells in rows])
+            for i, (key, unit) in columns.items()
+        }
+    finally:
+        case_units.reset(token)
+
+
+def _find_header(path: Path, text: str, base: Structure) -> list[Any]:
+    """The delimiter, then the rows from the one that has most keys: a title may stand above it."""
+    best, found = 0, []
+    for delimiter in ",;\t|":
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+        try:
+            rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+        except csv.Error:
+            continue
+        rows = [(line, cells) for line, cells in rows if any(cells)]
+        for start, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
+            if (known := sum(_is_key(base, cell) for cell in cells)) > best:
+                best, found = known, [delimiter, *rows[start:]]
+    if not found:
+        raise InputError(
+            f"{path}: has no header. Head each column with a dotted key of the case, such as "
+            f"{list(type(base).model_fields)[-1]}.NAME."
+        )
+    return found
+
+
+def _split_heading(cell: str) -> tuple[str, str]:
+    match = _WITH_UNIT.fullmatch(cell[:200])
+    return (match[1], match[2].strip()) if match else (cell, "")
+
+
+def _is_key(base: Structure, cell: str) -> bool:
+    try:
+        return bool(cell and proper_key(base, _split_heading(cell)[0]))
+    except InputError:
+        return False
+
+
+def _headings(path: Path, header: list[str], base: Structure) -> dict[int, tuple[str, str]]:
+    columns: dict[int, tuple[str, str]] = {}
+    errors = []
+    for i, cell in enumerate(header):
+        name, unit = _split_heading(cell)
+        try:
+            if cell and (key := proper_key(base, name)) in dict(columns.values()):
+                raise InputError(f"{key}: is given twice. Keep one.")
+            if cell:
+                columns[i] = key, unit.strip("-")
+        except InputError as error:
+            errors.append(f"{path}, column {i + 1}: {error}")
+    if errors:
+        raise InputError("\n".join(errors))
+    return columns
+
+
+def _use_decimal_points(path: Path, rows: Rows, numeric: list[int], delimiter: str) -> None:
+    """1,234 may be two numbers. The file's other numbers must say which, or else its delimiter."""
+    numbers = [
+        (line, cells, i, match)
+        for line, cells in rows
+        for i in numeric
+        if (match := _NUMBER.fullmatch(cells[i])) and not match[2].isdecimal()
+    ]
+    certain = {_decimal_mark(match[2]) for *_, match in numbers} - {None}
+    for line, cells, i, match in numbers:
+        digits, mark = match[2], _decimal_mark(match[2])
+        if mark is None:
+            (written,) = set(digits) & set(".,")
+            usual = "," if delimiter == ";" else "."
+            if written == usual and certain <= {usual}:
+                mark = usual
+            elif certain == {written} or (certain == {usual} and written != usual):
+                (mark,) = certain
+            else:
+                raise InputError(
+                    f"{path}, line {line}: in {cells[i]}, '{written}' may mark decimals or thousands. "
+                    "Write it with no thousands separator, and with one more decimal if it has any."
+                )
+        assert mark is not None
+        whole, point, fraction = digits.partition(mark)
+        if _GROUPED[_OTHER[mark]].fullmatch(whole):
+            whole = whole.replace(_OTHER[mark], "")
+        cells[i] = f"{match[1]}{whole}{'.' * bool(point)}{fraction}{match[3]}"
+
+
+def _decimal_mark(digits: str) -> str | None:
+    """None if the digits alone do not tell."""
+    last = max(".,", key=digits.rfind)
+    if _GROUPED[last].fullmatch(digits):
+        return _OTHER[last] if digits.count(last) > 1 else None
+    return last
+
+
+def _value(base: Structure, key: str, cell: str, unit: str) -> Any:
+    """An empty cell keeps the case's value. One that cannot be read makes its row invalid."""
+    reader = reader_of(type(base), key)
+    if not cell:
+        return plain(value_at(base, key))
+    if isinstance(reader, Text):
+        return cell
+    try:
+        if cell[0] in "[{":
+            listed = tomllib.loads(f"value = {cell}")["value"]
+            return [f"{entry} {unit}" for entry in listed] if unit else listed
+        if unit and (cell[-1].isdecimal() or cell[-1] == "."):
+            cell = f"{cell} {unit}"
+        return plain(reader.read(cell)) if reader else cell
+    except (ValueError, RecursionError):
+        return cell

@@ -1,0 +1,205 @@
+"""How one key of a case is varied."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import ValidationError
+
+from comparisons.batch import as_column
+from native_models.errors import InputError
+from native_models.structures.description import Rule, Structure, Table, faults, key_path, plain
+from native_models.structures.fields import (
+    Choice,
+    Count,
+    Flag,
+    Measure,
+    Problem,
+    Reader,
+    case_units,
+)
+from native_models.structures.keys import reader_of, value_at
+from native_models.structures.units import NUMBER
+
+MAX_CHOICES = 10_000
+
+
+class _Written(Table):
+    """The table in a study file. Its bounds are read later, in the terms of their key."""
+
+    min: Any = None
+    max: Any = None
+    scale: Annotated[str, Choice(("linear", "log"))] = "linear"
+    log: Flag = False
+    steps: Annotated[int, Count(1, MAX_CHOICES)] | None = None
+    choices: Any = None
+    times: str | None = None
+
+    def rules(self) -> Iterator[Rule]:
+        if self.choices is None:
+            for name in ("min", "max"):
+                yield Rule(bool(self.given(name)), name, "is missing. Give min and max, or choices")
+        else:
+            for name in self.given("min", "max", "scale", "log", "steps"):
+                yield Rule(False, name, "conflicts with choices. Give one or the other")
+
+
+@dataclass(frozen=True)
+class Variation:
+    """A range or choices. With `times`, they are multiples of the value at that other key."""
+
+    choices: tuple[Any, ...] | None = None
+    min: float = 0.0
+    max: float = 0.0
+    log: bool = False
+    whole: bool = False
+    steps: int | None = None
+    times: str | None = None
+
+    def draw(self, key: str, seed: int, count: int) -> NDArray[Any]:
+        """Each key has its own stream, so more samples or more keys leave these values alone."""
+        stream = int.from_bytes(hashlib.sha256(key.encode()).digest()[:8])
+        shares = np.random.default_rng([seed, stream]).random(count)
+        if self.choices is not None:
+            return np.take(as_column(self.choices), (shares * len(self.choices)).astype(np.intp))
+        if self.whole:
+            return np.asarray(self._along(shares, self.max + 1) // 1, dtype=np.int64).clip(
+                max=int(self.max)
+            )
+        return self._along(shares, self.max)
+
+    def levels(self) -> NDArray[Any]:
+        """The values on a grid."""
+        if self.choices is not None:
+            return as_column(self.choices)
+        if self.steps is None:
+            return np.arange(int(self.min), int(self.max) + 1)
+        values = self._along(np.linspace(0, 1, self.steps), self.max)
+        return np.unique(np.rint(values)).astype(np.int64) if self.whole else values
+
+    def _along(self, shares: NDArray[Any], end: float) -> NDArray[Any]:
+        values = (
+            self.min * (end / self.min) ** shares
+            if self.log
+            else self.min + (end - self.min) * shares
+        )
+        return np.asarray(np.clip(values, self.min, end))
+
+    def to_dict(self) -> Any:
+        """As a study file has it."""
+        written: dict[str, Any] = {"min": self.min, "max": self.max}
+        if self.choices is not None:
+            written = {"choices": list(self.choices)}
+        extras = {"scale": "log" if self.log else None, "steps": self.steps, "times": self.times}
+        return written | {key: value for key, value in extras.items() if value}
+
+
+def proper_key(base: Structure, key: str) -> str:
+    """A key that may be varied, as the description spells it."""
+    path = key_path(type(base), key.strip())
+    if path[0] in ("type", "units", "format"):
+        raise InputError(f"{key}: cannot be varied. Make a study for each.")
+    return ".".join(path)
+
+
+def read_variations(base: Structure, vary: Mapping[str, Any]) -> dict[str, Variation]:
+    found: dict[str, Variation] = {}
+    errors = []
+    token = case_units.set(base.units)
+    for written_key, spec in _dotted(vary):
+        try:
+            key = proper_key(base, written_key)
+            if key in found:
+                raise InputError(f"{key}: is given twice. Keep one.")
+            found[key] = _read(base, key, spec, found)
+        except InputError as error:
+            errors.append(f"vary.{error}")
+        except ValueError as error:
+            inner = f".{error.key}" if isinstance(error, Problem) and error.key else ""
+            errors.append(
+                f"vary.{written_key}{inner}: {str(error).rstrip('.')}.".replace("?.", "?")
+            )
+    case_units.reset(token)
+    if errors:
+        raise InputError("\n".join(errors))
+    return found
+
+
+def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """TOML nests a dotted key that has no quotes."""
+    for key, value in table.items():
+        if (
+            isinstance(value, Mapping)
+            and value
+            and not any(_Written.field_named(str(k)) for k in value)
+        ):
+            yield from _dotted(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def _read(base: Structure, key: str, spec: Any, earlier: Mapping[str, Variation]) -> Variation:
+    if not isinstance(spec, Mapping):
+        spec = {"choices": spec}
+    try:
+        written = _Written.model_validate(spec)
+    except ValidationError as error:
+        raise Problem(*faults(_Written, error)[0]) from None
+    reader, times = reader_of(type(base), key), None
+    if written.times is not None:
+        times = proper_key(base, written.times)
+        other = (
+            earlier[times].choices or [earlier[times].min]
+            if times in earlier
+            else [value_at(base, times)]
+        )
+        if (
+            times == key
+            or not isinstance(reader, Measure)
+            or not all(isinstance(v, int | float) for v in other)
+        ):
+            raise Problem(
+                "times",
+                f"needs {key} and {times} to be two numbers. Vary {times} first, or set it in the case",
+            )
+        reader = Measure(NUMBER, "any")
+    if written.choices is not None:
+        return Variation(_choices(written.choices, reader), times=times)
+
+    if reader is None and isinstance(value_at(base, key), int | float):  # of a user's own type
+        reader = (
+            Count(-(10**9), 10**9)
+            if isinstance(value_at(base, key), int)
+            else Measure(NUMBER, "any")
+        )
+    low, high = (_bound(name, getattr(written, name), reader) for name in ("min", "max"))
+    log = written.log or written.scale == "log"
+    if low > high:
+        raise Problem("min", "is above max. Swap them")
+    if log and low <= 0:
+        raise Problem("min", "must be above zero on a log scale. Raise it, or use a linear scale")
+    return Variation(None, low, high, log, isinstance(reader, Count), written.steps, times)
+
+
+def _choices(values: Any, reader: Reader | None) -> tuple[Any, ...]:
+    values = values.tolist() if isinstance(values, np.ndarray) else values
+    if not isinstance(values, list | tuple | range) or not 0 < len(values) <= MAX_CHOICES:
+        raise ValueError(f"needs a list of 1 to {MAX_CHOICES} choices, or a table with min and max")
+    # A list or a table is checked later, as part of its case.
+    return tuple(
+        v if reader is None or isinstance(v, list | tuple | Mapping) else plain(reader.read(v))
+        for v in values
+    )
+
+
+def _bound(name: str, value: Any, reader: Reader | None) -> float:
+    try:
+        number = reader.read(value) if reader else None
+    except ValueError as error:
+        raise Problem(name, str(error)) from None
+    if isinstance(number, bool) or not isinstance(number, int | float):
+        raise ValueError("is not a number, so it has no range. Give a list of choices")
+    return number

@@ -1,0 +1,142 @@
+"""Summaries of `sweep` and `calibrate`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from comparisons.factors.factor_file import Factors
+from comparisons.summaries.blocks import (
+    Flagged,
+    Grid,
+    Part,
+    as_written,
+    figure,
+    labelled,
+    percent,
+    ratio_text,
+)
+from comparisons.types import type_named
+
+
+def of_sweep(summary: Mapping[str, Any]) -> list[Part]:
+    study, kind = summary["study"], type_named(summary["study"]["case"]["type"])
+    units, spread = study["case"]["units"], ("min", "median", "max")
+    parts = [_cases(study, summary["counts"], summary["reasons"], summary["reused"])]
+    values = [
+        [
+            labelled(name, kind.dimension(name), units),
+            *(figure(found["method"][k] * kind.dimension(name).display(units)[1]) for k in spread),
+        ]
+        for name, found in summary["quantities"].items()
+    ]
+    factors = [
+        [name, *(ratio_text(found["factor"][k]) for k in spread), percent(found["unconservative"])]
+        for name, found in summary["quantities"].items()
+        if found["factor"]
+    ]
+    if values:
+        parts.append(
+            Part(f"Values from {study['method']}", [Grid(["quantity", *spread], values, "lrrr")])
+        )
+    if factors:
+        grid = Grid(["quantity", *spread, "unconservative"], factors, "lrrrr")
+        parts.append(Part(f"Factors: {study['reference']} / {study['method']}", [grid]))
+    return parts
+
+
+def _cases(
+    study: Mapping[str, Any],
+    counts: Mapping[str, int],
+    reasons: Sequence[Mapping[str, Any]],
+    reused: int = 0,
+) -> Part:
+    tally = ", ".join(f"{count} {status}" for status, count in counts.items())
+    kept = f" {reused} were kept from an earlier run." if reused else ""
+    lines = [Flagged(f"{r['cases']} {r['status']}, such as: {r['example']}") for r in reasons]
+    return Part(
+        study.get("title", "Study"), [f"{sum(counts.values())} cases: {tally}.{kept}", *lines]
+    )
+
+
+def range_grid(vary: Mapping[str, Any]) -> Grid:
+    rows = []
+    for key, spec in vary.items():
+        text = (
+            ", ".join(map(as_written, spec["choices"]))
+            if "choices" in spec
+            else f"{spec['min']:g} to {spec['max']:g}"
+        )
+        rows.append(
+            [
+                key,
+                text
+                + (f" times {spec['times']}" if "times" in spec else "")
+                + " (log scale)" * ("scale" in spec),
+            ]
+        )
+    return Grid(["input", "range"], rows, "ll")
+
+
+def of_factors(factors: Factors) -> list[Part]:
+    constants = [
+        [
+            name,
+            *map(ratio_text, (c.mean, c.cov, c.min, c.max, c.characteristic)),
+            percent(c.unconservative),
+        ]
+        for name, c in ((name, found.constant) for name, found in factors.quantities.items())
+    ]
+    header = ["quantity", "mean", "CoV", "min", "max", "EN 1990", "unconservative"]
+    notes: list[str | Grid] = [
+        f"upper = margin x formula x the method's value. It covers {100 * factors.coverage:g} % of "
+        f"the designs in this range, with {100 * factors.confidence:g} % confidence. Coverage and "
+        "error are measured on samples that set neither. analyse --factors uses the best formula. "
+        "Inputs that are not listed were held fixed.",
+        range_grid(factors.range),
+        f"Numbers are in {factors.units}. [a = b] is 1 where it is true, and otherwise 0.",
+        *(
+            Flagged(f"{name} is not calibrated. {why}")
+            for name, why in factors.not_calibrated.items()
+        ),
+        factors.caveat,
+    ]
+    return [
+        _cases(factors.study, factors.counts, factors.reasons),
+        Part(
+            f"As a constant: {factors.reference} / {factors.method}",
+            [
+                Grid(header, constants, "lrrrrrr"),
+                "EN 1990 is the 95 % characteristic value by its Annex D.",
+            ],
+        ),
+        *_formulas(factors),
+        Part("Where these factors hold", notes),
+    ]
+
+
+def _formulas(factors: Factors) -> Iterator[Part]:
+    for name, found in factors.quantities.items():
+        same = found.best.formula == found.hand.formula
+        via = f", via {found.best.formula.through}" if found.best.formula.through else ""
+        fits = {"above": found.hand} if same else {"above": found.hand, f"best{via}": found.best}
+        rows = [
+            [
+                label,
+                percent(fit.error_95),
+                f"{fit.margin:.4f}",
+                f"{100 * fit.coverage:.1f} %",
+                percent(fit.mean_margin),
+            ]
+            for label, fit in fits.items()
+        ]
+        drivers = ", ".join(
+            f"{key} {percent(share)}"
+            for key, share in list(found.drivers.items())[:4]
+            if share >= 0.03
+        )
+        remarks = [f"Share of the variance explained: {drivers}."] if drivers else []
+        if found.mesh_error:
+            remarks.append(
+                f"The mesh error of up to {percent(found.mesh_error)} is not in the margin."
+            )
+        header = ["formula", "95 % error", "margin", "coverage", "mean excess"]
+        yield Part(name, [f"factor = {found.hand.text}", Grid(header, rows, "lrrrr"), *remarks])

@@ -1,0 +1,169 @@
+"""The statistics, the fit, and the range of validity."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from scipy.stats import norm
+
+from comparisons.factors import statistics
+from comparisons.factors.fitting import fit_formulas
+from support import CASES, ROOT, broken_opensees, cli, python
+from twinsees import InputError, Study, analyse, calibrate, compare, load, sweep
+
+
+def test_en_1990_table_d1():
+    found = [statistics.characteristic_multiplier(n) for n in (3, 5, 10, 20)]
+    assert found == approx([3.37, 2.33, 1.92, 1.76], abs=0.02)
+
+
+def test_wilks():
+    ranks = [statistics.bounding_rank(n, 0.95, 0.95) for n in (58, 59, 92, 93, 123, 124)]
+    assert ranks == [0, 1, 1, 2, 2, 3]
+    assert statistics.samples_for_bound(0.95, 0.95) == 59
+
+
+@pytest.mark.parametrize("count", [59, 124])
+def test_the_bound_has_its_stated_confidence(count):
+    samples = np.random.default_rng(count).normal(size=(4000, count))
+    covered = norm.cdf([statistics.tolerance_bound(row, 0.95, 0.95) for row in samples])
+    assert (covered >= 0.95).mean() == approx(0.95, abs=0.012)
+
+
+def test_cross_validation_finds_a_planted_formula_and_no_more():
+    rng = np.random.default_rng(0)
+    features = {"eta": rng.uniform(0.01, 0.1, 300), "idle": rng.uniform(1, 2, 300)}
+    hand, best = fit_formulas(features, ["eta"], 1 + 12 * features["eta"], None)
+    assert str(hand) == str(best) == "1 + 12*eta"
+    hand, best = fit_formulas(features, ["eta"], rng.normal(1.3, 0.05, 300), None)
+    assert len(hand.terms) == len(best.terms) == 1
+
+
+@pytest.fixture(scope="module")
+def calibrated(tmp_path_factory):
+    out = tmp_path_factory.mktemp("factors") / "box.json"
+    done = cli("calibrate", CASES / "truss-bridge-study.toml", "--out", out)
+    assert done.returncode == 0
+    assert max(map(len, done.stdout.splitlines())) <= 80
+    return out
+
+
+def test_the_factor_file(calibrated):
+    data = json.loads(calibrated.read_text())
+    found = data["quantities"]["deflection"]
+    rows = sweep(CASES / "truss-bridge-study.toml", calibrated.with_suffix(".csv"))
+    factor = pd.Series(rows.columns["factor.deflection"])
+    assert (data["format"], data["reference"], rows.reused) == (1, "space-frame", 500)
+    assert "openseespy" in data["versions"]
+    assert found["split"] == {"fit": 200, "bound": 150, "check": 150}
+    assert found["constant"]["characteristic"] == approx(
+        factor.mean() + 1.65 * factor.std(), rel=1e-3
+    )
+    assert next(iter(found["drivers"])) == "depth"
+    assert (factor > 1.4).mean() > 0.5
+    worst = compare(calibrated.with_name("box.worst-deflection.toml"), models=["equivalent-box"])
+    assert worst.models["equivalent-box"].factor["deflection"] == approx(factor.max())
+
+
+def test_the_printed_formula_is_the_one_that_was_judged(calibrated):
+    text = json.loads(calibrated.read_text())["quantities"]["deflection"]["hand"]["text"]
+    result = compare("truss-bridge", models=["equivalent-box"])
+    by_hand = eval(text.replace("^", "**"), {"exp": np.exp, "ln": np.log, **result.parameters})
+    assert by_hand == approx(result.models["equivalent-box"].factor["deflection"], rel=0.02)
+
+
+def test_factors_need_no_opensees(calibrated, tmp_path):
+    arguments = (
+        "analyse",
+        "truss-bridge",
+        "--model",
+        "equivalent-box",
+        "--factors",
+        calibrated,
+        "--json",
+    )
+    result = json.loads(cli(*arguments, env=broken_opensees(tmp_path)).stdout)
+    frame = analyse("truss-bridge", "space-frame").values
+    assert result["corrected"]["deflection"] == approx(frame["deflection"], rel=0.005)
+    assert all(result["upper"][name] >= value for name, value in result["corrected"].items())
+    assert any("real structure" in note for note in result["notes"])
+
+
+@pytest.mark.parametrize(
+    ("changes", "named"),
+    [
+        ({"depth": 120}, "depth = 120, but the study covered 55 to 110 in"),
+        ({"panels": 10}, "panels = 10, but the study held it at 12"),
+        ({"members.top_chord": "HSS7x7x3/8"}, "members.top_chord = HSS7x7x3/8"),
+        ({"members.strut": "HSS6x6x3/8"}, "members.strut = HSS6x6x3/8, but the study had none"),
+        ({"loads.1.torque": 2000}, "loads.1.torque"),
+        ({"joints": "pinned"}, "joints = pinned"),
+    ],
+)
+def test_a_case_outside_the_range_is_refused_by_name(calibrated, changes, named):
+    case = load("truss-bridge").replace(changes)
+    with pytest.raises(InputError, match=named):
+        analyse(case, "equivalent-box", factors=calibrated)
+    forced = analyse(case, "equivalent-box", factors=calibrated, extrapolate=True)
+    assert named in forced.extrapolated[0]
+    assert forced.notes[0].startswith("EXTRAPOLATED")
+
+
+def test_what_does_not_affect_a_factor_is_not_refused(calibrated):
+    def factor(case):
+        result = analyse(case, "equivalent-box", factors=calibrated)
+        return [result.corrected[name] / value for name, value in result.values.items()]
+
+    case = load("truss-bridge")
+    metric = type(case)(
+        **case.to_dict()
+        | {
+            "units": "N-mm",
+            "span": 24384,
+            "depth": 2032,
+            "top_width": 2045.208,
+            "bottom_width": 2045.208,
+        }
+        | {
+            "steel": {"E": 210000, "G": 210000 * 112 / 290},
+            "title": "Other",
+            "span_over_deflection": 500,
+        }
+        | {"loads": [{"x": 12192, "vertical": -1000, "torque": -635000}]}
+    )
+    assert factor(metric) == approx(factor(case), rel=1e-6)
+
+
+def test_factors_of_another_method_or_format_are_refused(calibrated, tmp_path):
+    with pytest.raises(InputError, match="are for equivalent-box"):
+        analyse("truss-bridge", "equivalent-box-shear", factors=calibrated)
+    (tmp_path / "new.json").write_text('{"format": 2}')
+    with pytest.raises(InputError, match="Upgrade twinsees"):
+        analyse("truss-bridge", "equivalent-box", factors=tmp_path / "new.json")
+
+
+def test_too_few_samples_say_how_many_are_needed():
+    with pytest.raises(InputError, match=r"needs 59 .* 197 in all"):
+        calibrate(Study(case="wall-frame", method="cdm", samples=100, vary={"storeys": [3, 4]}))
+
+
+def last_number(text):
+    return float(text.rsplit(":", 1)[1].strip(" }\n"))
+
+
+def test_the_example_of_a_users_method():
+    lines = python(ROOT / "examples" / "own_method.py").stdout.splitlines()
+    exact = analyse(load("wall-frame").replace({"wall.base": "fixed"}), "frame").values[
+        "roof_displacement"
+    ]
+    assert last_number(lines[0]) == approx(exact / (333 * 15 / 6.2e5))
+    assert last_number(lines[2]) == approx(exact, rel=0.01)
+
+
+def test_the_example_of_a_users_type():
+    done = python(ROOT / "examples" / "own_type.py")
+    factor, corrected = map(last_number, done.stdout.splitlines())
+    assert factor == approx(1 + 0.72 * 0.4**2)
+    assert corrected == approx(factor * 4 * 100 * 8 / (30e6 * 0.8**3), rel=2e-3)

@@ -1,0 +1,20 @@
+"""The application, and the arguments that several commands share."""
+
+from typing import Annotated
+
+import typer
+
+app = typer.Typer(
+    help="How wrong is a simplified structural method, why, and what factor makes it safe?\n\n"
+    "Try: twinsees compare wall-frame",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Case = Annotated[
+    str, typer.Argument(metavar="CASE", help="A case file, or a name from `twinsees examples`.")
+]
+ModelName = Annotated[str, typer.Option("--model", help="A model of the case's type, such as cdm.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON alone, in the case's units.")]
