@@ -59,7 +59,7 @@ def analyse(
     """
     structure = as_structure(case)
     chosen = type_of(structure).model(model, structure)
-    fields = vars(chosen.solve(structure))
+    fields = vars(type_of(structure).solve(chosen, structure))
     if factors is not None:
         from comparisons.factors.applying import apply_factors
 

@@ -109,7 +109,7 @@ def compare(
     skipped = {m.name: reason for m in wanted if (reason := m.why_not(structure))}
     running = [model for model in wanted if model.name not in skipped]
 
-    responses = {model.name: model.solve(structure) for model in running}
+    responses = {model.name: kind.solve(model, structure) for model in running}
     scales, exact = scales_of(structure), responses[finest.name].values
 
     def compared(model: Model) -> ComparedModel:

@@ -1,7 +1,7 @@
 """What a structure type is: its description, its quantities and its ladder of models."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -143,6 +143,8 @@ class StructureType:
     load_tables: tuple[str, ...] = ()
     no_effect: Callable[[Any], tuple[str, ...]] = lambda structure: ()
     restate: Callable[[Any, Any], Any] = lambda structure, like: structure
+    # Where a model's results for this structure must be read with care.
+    cautions: Callable[[Any, str, Response], list[str]] = lambda structure, model, response: []
     notes: Callable[[Any], list[str]] = lambda structure: []
 
     @property
@@ -151,6 +153,11 @@ class StructureType:
 
     def dimension(self, name: str) -> Dimension:
         return self.quantities.get(name) or self.dimensions.get(name, NUMBER)
+
+    def solve(self, model: Model, structure: Structure) -> Response:
+        response = model.solve(structure)
+        cautions = self.cautions(structure, model.name, response)
+        return replace(response, notes=(*response.notes, *cautions)) if cautions else response
 
     def model(self, name: Method, structure: Structure | None = None, key: str = "model") -> Model:
         """The model of that name, which must apply to `structure`. Or the user's own function."""

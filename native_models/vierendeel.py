@@ -130,10 +130,13 @@ def _stub_forces(
         column(structure.stiffener_area),
     )
     bending = np.maximum(np.abs(at_top), np.abs(at_base)) / (length * (web / 6 + plate))
+    # Where the shear reverses over a stub, its studs carry both parts: the net force would hide them.
+    transfers = np.abs(np.diff(join(0.0, slab.axial[0], 0.0), axis=1))
+    shear = np.add.reduceat(transfers, layout.stubs[:, 0], axis=1)
     forces = {
-        "stub_interface_shear": push,
+        "stub_interface_shear": shear,
         "stub_overturning_moment": at_base,
-        "stub_web_shear_stress": np.abs(push) / web,
+        "stub_web_shear_stress": shear / web,
         "stub_web_normal_stress": np.abs(pull) / (web + 2 * plate) + bending,
     }
     return {name: Profile((starts + ends) / 2, values) for name, values in forces.items()}

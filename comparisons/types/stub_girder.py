@@ -5,6 +5,7 @@ import numpy as np
 from comparisons.ladder import StructureType, meshed, native
 from native_models.structures import units as dim
 from native_models.structures.arrays import Array, column
+from native_models.structures.response import Response
 from native_models.structures.stepped_beam import OPENING, transformed_sections
 from native_models.structures.stub_girder import StubGirder
 from native_models.structures.vierendeel_layout import connectivity
@@ -61,6 +62,28 @@ def _parameters(structure: StubGirder) -> dict[str, Array]:
     }
 
 
+def _cautions(structure: StubGirder, model: str, response: Response) -> list[str]:
+    if "stub_interface_shear" not in response.profiles:
+        return []
+    (starts, ends), axial = (
+        (side[0] for side in structure.stub_ends()),
+        response.profiles["slab_axial"],
+    )
+    net = np.abs(np.diff([0, *np.interp((ends[:-1] + starts[1:]) / 2, *axial), 0]))
+    total = response.profiles["stub_interface_shear"].values
+    found = [
+        f"The shear reverses over stub {i + 1}. Its overturning moment and web normal stress are "
+        "net values, and understate each part's."
+        for i in np.flatnonzero(total > 1.25 * net + 1e-6 * total.max())
+    ]
+    if model == "vierendeel" and (ends - starts).min() < 1.5 * structure.stub.size("depth"):
+        found.append(
+            "A stub is shorter than 1.5 times its depth. The frame can understate its forces by "
+            "30 %, and the concrete stress by 10 %. Use plane-stress."
+        )
+    return found
+
+
 def _restate(structure: StubGirder, like: StubGirder) -> StubGirder:
     """Only the concrete's modulus matters, however it was given."""
     if like.slab.modular_ratio is None:
@@ -101,4 +124,5 @@ TYPE = StructureType(
     size=lambda structure: 8 * structure.stub_ends()[0].shape[1],
     load_tables=("loads",),
     restate=_restate,
+    cautions=_cautions,
 )

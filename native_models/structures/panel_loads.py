@@ -66,7 +66,10 @@ def _vehicle(structure: TrussBridge) -> tuple[list[Array], Array | None]:
         # Every response is linear in the position until an axle passes a panel point, so its
         # extremes lie at those moments, or with the vehicle yet to arrive.
         at_points = a[..., None] * np.arange(n + 1) + behind[..., None]
-        positions = join(-a, np.sort(at_points.reshape(len(at_points), -1), axis=1))
+        critical = [-a, at_points.reshape(len(at_points), -1)]
+        if vehicle.given("longitudinal"):  # which jumps as an axle arrives or leaves
+            critical += [at_points[..., 0] - 1e-7 * a, at_points[..., -1] + 1e-7 * a]
+        positions = np.sort(join(*critical), axis=1)
     else:
         positions = column(vehicle.position)
     places = (positions[..., None] - behind[:, None]) / a[..., None]

@@ -131,13 +131,17 @@ class Section(Table):
         d, b, j = self.size("depth"), self.size("width"), self.torsion_constant
         if self.shape == "pipe":
             return [(2 / self.area, 0.0, d / 2 / j)]
+        _, strong, weak, _ = self._from_dimensions()  # for V·Q/(I·t) at the neutral axis
         if self.shape == "I":
             tf, tw = self.size("flange_thickness"), self.size("web_thickness")
-            return [(1 / (d * tw), 0.0, tw / j), (0.0, 0.75 / (b * tf), tf / j)]
+            first_moment = (b * d**2 - (b - tw) * (d - 2 * tf) ** 2) / 8
+            return [(first_moment / (strong * tw), 0.0, tw / j), (0.0, 0.75 / (b * tf), tf / j)]
         if self.shape == "tube":
             t = self.size("wall_thickness")
             twist = 1 / (2 * (d - t) * (b - t) * t)
-            return [(1 / (2 * (d - t) * t), 0.0, twist), (0.0, 1 / (2 * (b - t) * t), twist)]
+            along_depth = (b * d**2 - (b - 2 * t) * (d - 2 * t) ** 2) / (16 * t * strong)
+            along_width = (d * b**2 - (d - 2 * t) * (b - 2 * t) ** 2) / (16 * t * weak)
+            return [(along_depth, 0.0, twist), (0.0, along_width, twist)]
         twist = (3 + 1.8 * min(d, b) / max(d, b)) / (self.area * min(d, b))
         return [(1.5 / self.area, 0.0, twist), (0.0, 1.5 / self.area, twist)]
 

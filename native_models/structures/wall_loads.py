@@ -31,11 +31,13 @@ def true_load(structure: WallFrame) -> WallLoad:
 def spread_load(structure: WallFrame) -> WallLoad:
     """Half the roof load at the top and the rest over the wall, keeping base shear (Eq. 17)."""
     load, h = true_load(structure), structure.heights()
-    if structure.loads.distributed is not None or structure.loads.pattern == "top":
+    listed = structure.loads.floor_loads is not None
+    roof_only = structure.loads.pattern == "top" or (listed and structure.storeys == 1)
+    if structure.loads.distributed is not None or roof_only:
         return load
     forces = load.at_floors
     at_top = forces[:, -1:] / 2
-    if structure.loads.floor_loads is None or structure.storeys == 1:
+    if not listed:
         shape = _pattern(structure) * forces[:, -1:]
     else:
         # A list that follows one of the patterns must be spread just as that pattern is.

@@ -134,9 +134,29 @@ def test_stub_forces_balance_the_girder_below(model):
     )
     push = left["axial"] - right["axial"]
     moment = right["moment"] - left["moment"] - 32 * (left["shear"] + right["shear"]) - 6.9 * push
-    assert profiles["stub_interface_shear"].values[0] == approx(push)
+    assert profiles["stub_interface_shear"].values[0] == approx(-push, rel=1e-3)
     assert profiles["stub_overturning_moment"].values[0] == approx(moment)
-    assert profiles["stub_web_shear_stress"].values[0] == approx(-push / 15)
+    assert profiles["stub_web_shear_stress"].values[0] == approx(-push / 15, rel=1e-3)
+
+
+@pytest.mark.parametrize("model", MODELS[1:])
+def test_a_stub_under_both_signs_of_shear_carries_both(model):
+    """The slab's force at mid-span goes in over one half, and out over the other."""
+    result = analyse(
+        EXAMPLE.replace({"layout": {"floor_beams": [113, 233, 353], "stubs": [[23, 443]]}}), model
+    )
+    axis, inertia = composite(GIRDER, STUB, SLAB)
+    at_mid_span = 7424 * SLAB[0] * (34.5 - axis) / inertia
+    assert result.profiles["stub_interface_shear"].values == approx([2 * at_mid_span], rel=0.05)
+    assert "The shear reverses over stub 1" in result.notes[-1]
+
+
+def test_the_frame_says_when_a_stub_is_too_short_for_it():
+    assert analyse(EXAMPLE, "vierendeel").notes == ()
+    assert (
+        "Use plane-stress"
+        in analyse(EXAMPLE.replace({"layout.interior_stub": 12}), "vierendeel").notes[-1]
+    )
 
 
 def test_stiffeners_stiffen_both_detailed_models_alike():

@@ -79,8 +79,13 @@ def test_chord_stresses_are_those_of_opensees_member_forces():
     tube, values = case.members.top_chord, analyse(case, "space-frame").values
     assert values["chord_stress"] == approx((n / tube.A + my * 4 / tube.I + mz * 2 / tube.Iy).max())
     t = tube.wall_thickness
-    shear = np.maximum(vz / (8 - t), vy / (4 - t)) / (2 * t) + torque / (2 * (8 - t) * (4 - t) * t)
-    assert values["chord_shear_stress"] == approx(shear.max())
+    # Thin-walled V·Q/(I·t), on the walls' centrelines.
+    d, b = 8 - t, 4 - t
+    peaks = [
+        v * 3 * (2 * w + h) / (4 * t * h * (3 * w + h)) for v, h, w in ((vz, d, b), (vy, b, d))
+    ]
+    shear = np.maximum(*peaks) + torque / (2 * d * b * t)
+    assert values["chord_shear_stress"] == approx(shear.max(), rel=0.005)
 
 
 @pytest.mark.parametrize("bottom_width", [0, 30])
@@ -138,6 +143,18 @@ def test_the_envelope_is_the_worst_of_all_positions(model):
     for name, value in moving.values.items():
         assert value == approx(max(values[name] for values in standing))
         assert standing[round(moving.details[f"vehicle_at_{name}"] / 10)][name] == approx(value)
+
+
+@pytest.mark.parametrize("model", ["equivalent-box-shear", "space-frame"])
+def test_the_envelope_covers_a_braking_axle_that_is_about_to_arrive(model):
+    vehicle = {"axles": [32, 8], "spacings": [240], "longitudinal": -8}
+    case = EXAMPLE.replace({"span": 480, "panels": 4, "loads": None, "vehicle": vehicle})
+    moving = analyse(case, model).values
+    for front in (239.99, 240, 480, 480.01):
+        for name, value in analyse(
+            case.replace({"vehicle.position": front}), model
+        ).values.items():
+            assert moving[name] >= value * (1 - 1e-9)
 
 
 def test_a_shell_box_meets_beam_theory_with_its_plates_in_bending():

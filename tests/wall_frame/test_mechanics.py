@@ -118,6 +118,11 @@ def test_a_list_of_loads_that_follows_a_pattern_gives_its_results(pattern):
     assert analyse(listed, "cdm").values == approx(analyse(case, "cdm").values)
 
 
+def test_one_listed_load_on_one_storey_is_a_top_load():
+    case = CASE_A.replace({"storeys": 1, "loads": {"floor_loads": [100]}})
+    assert analyse(case, "cdm").values["roof_displacement"] == approx(100 / 6.2e5)
+
+
 @pytest.mark.parametrize("model", ["dpm", "cdm", "frame"])
 def test_wall_and_frame_share_the_base_shear(model):
     for seed in range(30):

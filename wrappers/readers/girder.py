@@ -105,10 +105,13 @@ def add_member_forces(
         )
         inertia = web * length**2 / 12 + 2 * plate * (length / 2) ** 2
         normal = abs(v0 - v1) / (web + 2 * plate) + max(abs(top), abs(base)) * length / 2 / inertia
+        # Where the shear reverses over a stub, its studs carry both parts.
+        along = [n0, *(n for x, n, _, _ in rows["slab"] if x0 < x < x1), n1]
+        shear = sum(abs(after - before) for before, after in pairwise(along))
         for name, value in (
-            ("stub_interface_shear", n1 - n0),
+            ("stub_interface_shear", shear),
             ("stub_overturning_moment", base),
-            ("stub_web_shear_stress", abs(n1 - n0) / web),
+            ("stub_web_shear_stress", shear / web),
             ("stub_web_normal_stress", normal),
         ):
             places, values = profiles.setdefault(name, ([], []))
