@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from comparisons.display import Displayed
 from comparisons.files import PathLike
 from comparisons.ladder import Method
 from comparisons.loading import Case, as_structure
@@ -19,7 +20,7 @@ RESULT_FORMAT = 1
 
 
 @dataclass(frozen=True, kw_only=True)
-class Analysis(Response):
+class Analysis(Response, Displayed):
     """What `analyse` returns. Numbers are in the case's units."""
 
     structure: Structure = field(repr=False)

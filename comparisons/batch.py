@@ -19,6 +19,7 @@ from native_models.structures.arrays import Array, Indices
 from native_models.structures.description import Structure, key_path
 from native_models.structures.fields import Measure
 from native_models.structures.keys import all_rules, reader_of, with_value
+from native_models.structures.sections import Section, SectionWith, rolled
 
 Columns = Mapping[str, NDArray[Any]]
 
@@ -93,10 +94,19 @@ class Designs:
             if takes_arrays and isinstance(reader, Measure) and columns[key].dtype != object
         }
         # Zero can change a structure's kind, as a bottom width of zero does.
-        kinds = [c == 0 if key in self._measures else _codes(c) for key, c in columns.items()]
+        kinds = {key: c == 0 if key in self._measures else _codes(c) for key, c in columns.items()}
+        self._sections: dict[str, tuple[list[Section | None], Indices]] = {}
+        for key, reader in readers.items():
+            if takes_arrays and isinstance(reader, SectionWith):
+                names = columns[key][np.unique(kinds[key], return_index=True)[1]]
+                sections = [_catalogued(name, reader, base) for name in names]
+                self._sections[key] = sections, kinds[key]
+                # Catalogue sections of one shape differ only in their numbers.
+                shapes = as_column([s.shape if s else i for i, s in enumerate(sections)])
+                kinds[key] = _codes(shapes)[kinds[key]]
         self._groups = [
             group
-            for rows in _equal_rows(np.stack(kinds, axis=1))
+            for rows in _equal_rows(np.stack(list(kinds.values()), axis=1))
             for group in self._validated(rows, models)
         ]
 
@@ -122,7 +132,7 @@ class Designs:
         sound = np.ones(len(rows), dtype=bool)
         for key, measure in self._measures.items():
             sound &= measure.accepts(self.columns[key][rows])
-        if self._measures and len(rows) > 1:
+        if (self._measures or self._sections) and len(rows) > 1:
             with np.errstate(all="ignore"):
                 for part in self._pieces(sample, np.flatnonzero(sound), 10 * _NUMBERS_AT_ONCE):
                     for rule in all_rules(self._as_batch(sample, rows[part])):
@@ -140,6 +150,16 @@ class Designs:
         for key in self._measures:
             path = key_path(type(sample), key)
             sample = with_value(sample, path, self.columns[key][rows].astype(float))
+        for key, (sections, codes) in self._sections.items():
+            if (first := sections[codes[rows[0]]]) is not None:
+                used, each = np.unique(codes[rows], return_inverse=True)
+                sizes: dict[str, Any] = {
+                    name: np.array([getattr(sections[i], name) for i in used])[each]
+                    for name in first.given(*Section.model_fields)
+                }
+                sample = with_value(
+                    sample, key_path(type(sample), key), Section.model_construct(**sizes)
+                )
         return sample
 
     def evaluate(
@@ -166,7 +186,7 @@ class Designs:
 
         for sample, rows in self._groups:
             alike, numbers = [rows], _NUMBERS_AT_ONCE
-            if connectivity and self._measures:
+            if connectivity:
                 keys = connectivity(self._as_batch(sample, rows))
                 alike = [rows[same] for same in _equal_rows(keys)] if len(keys) > 1 else alike
                 numbers //= 20  # a frame is far larger than a beam
@@ -180,6 +200,13 @@ class Designs:
             return method.batch(batch).values()
 
         return self.evaluate(values, method.connectivity)
+
+
+def _catalogued(name: Any, reader: SectionWith, base: Structure) -> Section | None:
+    try:
+        return reader.read(rolled(name, base.units)) if isinstance(name, str) else None
+    except ValueError:
+        return None
 
 
 def _codes(column: NDArray[Any]) -> Indices:

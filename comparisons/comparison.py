@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from comparisons.analysis import case_record, parameters_of, response_record
+from comparisons.display import Displayed
 from comparisons.ladder import Method, Model
 from comparisons.loading import Case, as_structure
 from comparisons.ratios import Ratios, ratios, scales_of, unconservative
@@ -37,7 +38,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Displayed):
     """What `compare` returns. Numbers are in the case's units."""
 
     structure: Structure = field(repr=False)

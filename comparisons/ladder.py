@@ -145,6 +145,8 @@ class StructureType:
     restate: Callable[[Any, Any], Any] = lambda structure, like: structure
     # Where a model's results for this structure must be read with care.
     cautions: Callable[[Any, str, Response], list[str]] = lambda structure, model, response: []
+    # The constant that a paper gives, by method and quantity.
+    published_factors: Mapping[tuple[str, str], float] = field(default_factory=dict)
     notes: Callable[[Any], list[str]] = lambda structure: []
 
     @property

@@ -13,6 +13,7 @@ from native_models.structures.fields import shown, spelling
 
 Case = Structure | PathLike
 CASES = Path(__file__).parent / "cases"
+DESIGNS = CASES / "designs"  # for `design` alone, which completes them
 
 
 def bundled(folder: Path = CASES) -> list[str]:
@@ -20,7 +21,9 @@ def bundled(folder: Path = CASES) -> list[str]:
     return sorted(path.stem for path in folder.glob("*.toml"))
 
 
-def locate(name: PathLike, folder: Path = CASES, beside: Path = Path()) -> Path:
+def locate(
+    name: PathLike, folders: tuple[Path, ...] = (CASES, DESIGNS), beside: Path = Path()
+) -> Path:
     """The user's file of that name if there is one, or else the bundled example."""
     try:
         path = beside / Path(name).expanduser()
@@ -29,11 +32,12 @@ def locate(name: PathLike, folder: Path = CASES, beside: Path = Path()) -> Path:
     except (TypeError, OSError, RuntimeError):
         raise InputError(f"{shown(name)} is not a path. Give one, or an example's name.") from None
     # A missing wall-frame.toml must not quietly become the example of that name.
-    for example in bundled(folder):
+    examples = {example: home for home in folders for example in bundled(home)}
+    for example, home in examples.items():
         if spelling(str(name)) == spelling(example):
-            return folder / f"{example}.toml"
+            return home / f"{example}.toml"
     raise InputError(
-        f"{name}: no such file or bundled example. {suggest(Path(name).stem, bundled(folder))}"
+        f"{name}: no such file or bundled example. {suggest(Path(name).stem, examples)}"
     )
 
 
@@ -45,9 +49,13 @@ def load(case: PathLike) -> Structure:
         structure = from_dict(data)
     except InputError as error:
         raise in_file(path, error) from None
-    for message in structure.warnings():
-        warnings.warn(message, InputWarning, stacklevel=2)
+    warn_about(structure)
     return structure
+
+
+def warn_about(structure: Structure) -> None:
+    for message in structure.warnings():
+        warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def in_file(path: Path, error: InputError) -> InputError:
@@ -62,7 +70,10 @@ def from_dict(data: Mapping[str, Any]) -> Structure:
     name = next((value for key, value in data.items() if spelling(key) == "type"), None)
     if name is None:
         raise InputError(f"type: is missing. Add it: one of {', '.join(BUILT_IN)}.")
-    return type_named(name).description(**data)
+    # [design] holds the criteria for `design`, and is no part of the structure.
+    return type_named(name).description(
+        **{k: v for k, v in data.items() if spelling(k) != "design"}
+    )
 
 
 def as_structure(case: Case) -> Structure:

@@ -168,6 +168,24 @@ class _Box:
             stresses.append(np.abs(direct + at_z * vertical + at_y * lateral) + edge)
         return stresses
 
+    def diagonal_stress(self) -> Array:
+        """The largest axial stress in a face's diagonals, from its shear flow."""
+        s, largest = self.structure, np.zeros(1)
+        vertical, lateral, torque = (rise / self.a for _, rise in self.moments)
+        torque = torque + per_design(self.axis - self.box.shear_centre) * lateral
+        bredt = torque / per_design(s.depth * (s.top_width + s.bottom_width))
+        top, web, bottom = (per_design(flow) * lateral for flow in self.box.lateral_flows)
+        flows = {
+            "web": np.abs(vertical) / per_design(2 * s.depth) + np.abs(web + bredt),
+            "top": np.abs(top + bredt),
+            "bottom": np.abs(bottom - bredt),
+        }
+        for name, face in s.faces().items():
+            length = np.hypot(s.panel_length, face.width / (2 if face.pattern == "k" else 1))
+            per_flow = length / s.section(face.diagonal).area / (2 if face.pattern == "x" else 1)
+            largest = np.maximum(largest, flows[name].max(axis=(1, 2)) * per_flow)
+        return largest
+
     def respond(self) -> Responses:
         curves, panel = self.curves(), np.arange(self.structure.panels)[:, None]
         found: dict[str, tuple[Array, Array]] = {}
@@ -193,11 +211,10 @@ class _Box:
 
         def details() -> dict[str, Array]:
             positions = self.loads.positions
-            if positions is None:
-                return {}
-            return {
+            return {"diagonal_stress": self.diagonal_stress()} | {
                 f"vehicle_at_{name}": peak(positions[..., None, None], values).location
                 for name, (_, values) in found.items()
+                if positions is not None
             }
 
         return Responses(peaks, profiles, details=details)

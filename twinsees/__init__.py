@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from comparisons.extending import dimension as dimension
     from comparisons.factors.calibration import calibrate as calibrate
     from comparisons.loading import load as load
+    from comparisons.published.reproduction import reproduce as reproduce
+    from comparisons.reports.page import report as report
+    from comparisons.sizing.designing import design as design
     from comparisons.studies.study import Study as Study
     from comparisons.studies.sweep import sweep as sweep
     from native_models.errors import AnalysisError as AnalysisError
@@ -31,6 +34,9 @@ _HOMES = {
     "compare": "comparisons.comparison",
     "define_type": "comparisons.extending",
     "dimension": "comparisons.extending",
+    "design": "comparisons.sizing.designing",
+    "reproduce": "comparisons.published.reproduction",
+    "report": "comparisons.reports.page",
     "export": "comparisons.exporting",
     "load": "comparisons.loading",
     "sweep": "comparisons.studies.sweep",
@@ -44,7 +50,7 @@ _HOMES = {
     "InputWarning": "native_models.errors",
     "TwinseesError": "native_models.errors",
 }
-__all__ = sorted(_HOMES)
+__all__ = sorted([*_HOMES, "plot"])
 
 
 def __dir__() -> list[str]:
@@ -52,6 +58,8 @@ def __dir__() -> list[str]:
 
 
 def __getattr__(name: str) -> Any:
+    if name == "plot":
+        return import_module("twinsees.plot")
     if name not in _HOMES:
         raise AttributeError(f"module 'twinsees' has no attribute '{name}'")
     _refuse_shadows()

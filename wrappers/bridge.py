@@ -60,6 +60,7 @@ def chord_program(
     joints: list[list[int]],
     pinned: bool = False,
     as_details: tuple[str, ...] = (),
+    diagonals: Sequence[tuple[int, float]] = (),
 ) -> Program:
     """Load a model at its top chords, and read it at `joints`: each chord's nodes at the panel points."""
     loads = panel_loads(structure)
@@ -82,7 +83,9 @@ def chord_program(
         "mixes": mixes,
         "positions": vehicle_positions(loads),
     }
-    stage = Stage(ops.recorded, {"joints": joints, "truss": truss}, len(solved))
+    stage = Stage(
+        ops.recorded, {"joints": joints, "diagonals": diagonals, "truss": truss}, len(solved)
+    )
     return Program((stage,), read_joints, chord_results)
 
 
@@ -99,15 +102,16 @@ def _independent_cases(loads: PanelLoads) -> tuple[list[int], list[list[float]]]
 
 
 def _section(structure: TrussBridge, group: str, pinned: bool) -> dict[str, Any]:
-    """Stress per unit of strain, of curvature, of its gradient, and of twist."""
+    """Normal stress per unit strain and curvature, and shear stress per unit shear and twist."""
     section, e = structure.section(group), structure.steel.E
     fibres = (0.0, 0.0) if pinned else section.extreme_fibres()
     gj = structure.steel.shear_modulus * section.torsion_constant
     return {
         "normal": fibres and (e, e * fibres[0], e * fibres[1]),
         "shear": [
-            (up * e * section.inertia, across * e * section.weak_inertia, twist * gj)
+            (up, across, twist * gj)
             for up, across, twist in (() if pinned else section.shear_stress_per_force())
         ],
+        "rigidities": None if pinned else (e * section.inertia, e * section.weak_inertia),
         "round": section.shape == "pipe",
     }

@@ -30,7 +30,7 @@ def builtin_factors(method: str) -> list[Factors]:
     return [read_factors(path) for path in sorted(BUILTIN.glob(f"{method}.*.json"))]
 
 
-def _candidates(factors: Factors | PathLike, structure: Structure, method: str) -> list[Factors]:
+def factor_sets(factors: Factors | PathLike, structure: Structure, method: str) -> list[Factors]:
     if factors == "builtin":
         if not builtin_factors(method):
             shipped = ", ".join(
@@ -64,7 +64,7 @@ def apply_factors(
     extrapolate: bool,
 ) -> dict[str, Any]:
     """The fields that factors add to an analysis."""
-    sets = (_Calibrated(found, structure) for found in _candidates(factors, structure, method))
+    sets = (_Calibrated(found, structure) for found in factor_sets(factors, structure, method))
     chosen = min(sets, key=lambda calibrated: len(calibrated.placement.outside))
     found, outside = chosen.factors, chosen.placement.outside
     name = found.study.get("title", "the study")

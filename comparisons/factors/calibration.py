@@ -36,12 +36,7 @@ def calibrate(
     progress: bool = False,
 ) -> Factors:
     """Find factors for the study's method. With `out`, write them and each worst case as files."""
-    return calibrate_with_rows(as_study(study), out, workers, scheduler, progress)[0]
-
-
-def calibrate_with_rows(
-    study: Study, out: PathLike | None, workers: int | None, scheduler: str | None, progress: bool
-) -> tuple[Factors, Sweep]:
+    study = as_study(study)
     if study.reference is None:
         raise InputError("reference: factors need one. Name a model, or leave the key out.")
     if study.grid or not variations(study):
@@ -58,11 +53,12 @@ def calibrate_with_rows(
     }
     rows = run_study(study, database_beside(path, study), workers, scheduler, progress)
     factors = _from_rows(rows)
+    factors._rows = rows
     if path:
         write_file(path, json.dumps(factors.to_dict(), indent=1) + "\n")
         for name, found in factors.quantities.items():
             write_file(worst[name], case_text(from_dict(found.worst_case)))
-    return factors, rows
+    return factors
 
 
 def worst_case_path(out: Path, quantity: str) -> Path:
@@ -88,16 +84,18 @@ def _too_few(study: Study, usable: int) -> str:
     )
 
 
+def features_of(study: Study, columns: Features) -> tuple[Features, Features, Features]:
+    """The varied inputs, the dimensionless groups, and all that a formula may use."""
+    inputs = varied_inputs(study.case, variations(study), columns)
+    names = type_of(study.case).parameters(study.case)
+    groups = {k: columns[k] for k in names if k in columns and np.isfinite(columns[k]).all()}
+    return inputs, groups, groups | with_section_properties(study.case, inputs)
+
+
 def _from_rows(rows: Sweep) -> Factors:
     study, summary, ok = rows.study, rows.to_dict(), rows.columns["status"] == "ok"
     kind, columns = type_of(study.case), {name: values[ok] for name, values in rows.columns.items()}
-    inputs = varied_inputs(study.case, variations(study), columns)
-    groups = {
-        k: columns[k]
-        for k in kind.parameters(study.case)
-        if k in columns and np.isfinite(columns[k]).all()
-    }
-    features = groups | with_section_properties(study.case, inputs)
+    inputs, groups, features = features_of(study, columns)
     counts = {
         k: v
         for k, v in variations(study).items()
@@ -126,8 +124,8 @@ def _from_rows(rows: Sweep) -> Factors:
         quantities[name] = QuantityFactors(
             constant=_constant(factor, columns[f"unconservative.{name}"][usable]),
             **_fits(study, known, dimensionless, factor, through),
-            drivers=_drivers(_rows_of(inputs, usable), factor),
-            group_drivers=_drivers(_rows_of(groups, usable), factor),
+            drivers=drivers_of(_rows_of(inputs, usable), factor),
+            group_drivers=drivers_of(_rows_of(groups, usable), factor),
             mesh_error=None if mesh_error is None else float(np.nanmax(mesh_error)),
             worst_case=study.case.replace({**changes, "title": title}).to_dict(),
         )
@@ -194,7 +192,8 @@ def _fits(
     return {"hand": judged(hand, True), "best": judged(best, False), "split": split}
 
 
-def _drivers(inputs: Features, factor: Array) -> dict[str, float]:
+def drivers_of(inputs: Features, factor: Array) -> dict[str, float]:
+    """The share of the factor's variance that each explains alone, largest first."""
     shares = {}
     for name, values in inputs.items():
         levels, classes = np.unique(values, return_inverse=True)

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from comparisons.display import Displayed
 from comparisons.factors.formula import Formula, Record
 from comparisons.files import read_text
 from native_models.errors import InputError
@@ -54,7 +55,9 @@ class QuantityFactors(Record):
     worst_case: dict[str, Any]
 
 
-class Factors(Record):
+class Factors(Record, Displayed):
+    _rows: Any = None  # the sweep behind them, for figures. Their file does not hold it
+
     format: int = FACTOR_FORMAT
     type: str
     units: str

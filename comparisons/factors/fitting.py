@@ -71,6 +71,9 @@ def _bases(features: Features, logs: bool = True, kinks: bool = False) -> Iterat
         elif np.ptp(values) > 1e-9 * np.abs(values).max():
             over = _rounded(float(np.median(values)), 2) if logs and values.min() > 0 else None
             yield (smooth := Basis(input=name, over=over))
+            # A few counts may each differ in kind: with 10 panels, but not 12, mid-span is at a post.
+            if kinks and 2 < len(levels := np.unique(values)) <= 8 and not np.any(levels % 1):
+                yield from (Basis(input=name, equals=float(level)) for level in levels)
             # The largest value jumps from place to place in a structure, which puts kinks in a factor.
             for share in (0.1, 0.3, 0.5, 0.7, 0.9) if kinks else ():
                 knot = _rounded(float(np.quantile(smooth(features), share)), 3)

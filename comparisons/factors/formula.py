@@ -20,13 +20,13 @@ class Record(BaseModel):
 
 
 class Basis(Record):
-    """1 where the input `equals` a word; ln(input / `over`); or else the input itself.
+    """1 where the input `equals` a word or a number; ln(input / `over`); or else the input itself.
 
     With `knot`, only the part of that above the knot counts, or below it if `side` is −1.
     """
 
     input: str
-    equals: str | None = None
+    equals: str | float | None = None
     over: float | None = None
     knot: float | None = None
     side: int = 1

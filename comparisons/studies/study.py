@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from comparisons.files import PathLike, read_toml
 from comparisons.ladder import Method, Model
@@ -16,7 +16,7 @@ from comparisons.studies.case_table import read_case_table
 from comparisons.studies.variation import Variation, read_variations
 from comparisons.types import type_of
 from native_models.errors import InputError
-from native_models.structures.description import Rule, Structure, Table, explain
+from native_models.structures.description import Rule, Structure, Table, reading
 from native_models.structures.fields import Between, Count, Flag, Text, spelling
 from native_models.structures.keys import value_at
 
@@ -69,10 +69,8 @@ class Study:
     """Takes the keys of a study file. `case` may be a structure, and `method` a function."""
 
     def __init__(self, _folder: Path = Path(), /, **keys: Any) -> None:
-        try:
+        with reading(_Written):
             written = _Written.model_validate(keys)
-        except ValidationError as error:
-            raise InputError("\n".join(explain(_Written, error))) from None
         self.title, self.seed, self.grid = written.title, written.seed, written.grid
         self.coverage, self.confidence = written.coverage, written.confidence
         self._sources: list[Path] = []
@@ -146,7 +144,7 @@ def as_study(study: Study | PathLike) -> Study:
     """A study, from a file or the name of a bundled one."""
     if isinstance(study, Study):
         return study
-    path = locate(study, STUDIES)
+    path = locate(study, (STUDIES,))
     data = read_toml(path)
     try:
         loaded = Study(path.parent, **data)

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from comparisons.display import Displayed
 from comparisons.files import PathLike, check_output, write_file
 from comparisons.progress import progress_bar
 from comparisons.studies.executors import DaskPool, LocalPool, Pool, run_all
@@ -29,7 +30,7 @@ _CRASH = "The case ended its worker process, also when it was run alone."
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Sweep(Displayed):
     """`pandas.DataFrame(result.columns)` is the table. NaN marks what a case does not give."""
 
     study: Study = field(repr=False)

@@ -1,6 +1,7 @@
 """Summaries of `analyse` and `compare`."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from comparisons.analysis import Analysis, limit_checks, parameters_of
 from comparisons.comparison import Comparison
@@ -62,13 +63,15 @@ def heading(structure: Structure) -> Part:
     return Part(structure.title or "Case", [facts])
 
 
-def notes(structure: Structure, remarks: list[str]) -> Iterator[Part]:
+def notes(
+    structure: Structure, remarks: list[str], assumed: Mapping[str, Any] | None = None
+) -> Iterator[Part]:
     flagged = [
         Flagged(text) if "EXTRAPOLATED" in text or "NOT CONVERGED" in text else text
         for text in remarks
     ]
     lines = [*type_of(structure).notes(structure), *flagged]
-    if defaults := structure.defaults():
+    if defaults := {**structure.defaults(), **(assumed or {})}:
         listed = ", ".join(f"{key} = {as_written(value)}" for key, value in defaults.items())
         lines.append(f"Defaults used: {listed}.")
     if lines:

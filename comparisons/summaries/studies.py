@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from comparisons.factors.factor_file import Factors
+from comparisons.studies.sweep import Sweep
 from comparisons.summaries.blocks import (
     Flagged,
     Grid,
@@ -17,7 +18,8 @@ from comparisons.summaries.blocks import (
 from comparisons.types import type_named
 
 
-def of_sweep(summary: Mapping[str, Any]) -> list[Part]:
+def of_sweep(result: Sweep) -> list[Part]:
+    summary = result.to_dict()
     study, kind = summary["study"], type_named(summary["study"]["case"]["type"])
     units, spread = study["case"]["units"], ("min", "median", "max")
     parts = [_cases(study, summary["counts"], summary["reasons"], summary["reused"])]

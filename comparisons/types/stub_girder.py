@@ -3,6 +3,7 @@
 import numpy as np
 
 from comparisons.ladder import StructureType, meshed, native
+from comparisons.published import figures
 from native_models.structures import units as dim
 from native_models.structures.arrays import Array, column
 from native_models.structures.response import Response
@@ -125,4 +126,8 @@ TYPE = StructureType(
     load_tables=("loads",),
     restate=_restate,
     cautions=_cautions,
+    # The largest in Table 1 of Wang and Gotschall.
+    published_factors={
+        ("variable-beam", k): max(v) for k, v in figures("wang-1980")["table_1"].items()
+    },
 )

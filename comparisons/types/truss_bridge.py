@@ -112,7 +112,8 @@ TYPE = StructureType(
     description=TrussBridge,
     quantities=_QUANTITIES,
     dimensions={
-        "steel_weight": dim.FORCE,
+        **dict.fromkeys(("steel_weight", "chord_vertical_shear", "chord_lateral_shear"), dim.FORCE),
+        "diagonal_stress": dim.STRESS,
         **dict.fromkeys(("web_plate", "top_plate", "bottom_plate"), dim.DISPLACEMENT),
         **dict.fromkeys(("inertia", "torsion_constant", "open_torsion_constant"), dim.INERTIA),
         **{f"vehicle_at_{name}": dim.LENGTH for name in _QUANTITIES},
@@ -148,6 +149,7 @@ TYPE = StructureType(
     properties=_properties,
     limits=lambda s: {"tip_deflection": s.span / s.span_over_deflection},
     findings=_findings,
+    published_factors={("equivalent-box", name): PUBLISHED_FACTOR for name in _DISPLACEMENTS[:2]},
     size=lambda s: s.panels * (3 + 3 * (s.panels + 1) * (len(s.vehicle.axles) if s.vehicle else 0)),
     load_tables=("loads", "distributed_loads", "vehicle", "steel.density"),
     no_effect=_no_effect,

@@ -1,10 +1,11 @@
 """Validated, immutable descriptions, and the messages they give for bad input."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, Any, ClassVar, Self, get_args
+from typing import Annotated, Any, ClassVar, Self, cast, get_args
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
@@ -110,18 +111,8 @@ class Structure(Table):
     title: Annotated[str, Text()] | None = None
 
     def __init__(self, /, **data: Any) -> None:
-        written = next((value for key, value in data.items() if spelling(key) == "units"), None)
-        try:
-            units: Any = choose(written, UNIT_SYSTEMS)
-        except ValueError:
-            units = "kN-m"  # reported by the field, with the file's other faults
-        token = case_units.set(units)
-        try:
+        with reading(type(self), units_of(data)):
             super().__init__(**data)
-        except ValidationError as error:
-            raise InputError("\n".join(explain(type(self), error))) from None
-        finally:
-            case_units.reset(token)
 
     def rules(self) -> Iterator[Rule]:
         yield Rule(
@@ -150,6 +141,28 @@ class Structure(Table):
                 raise InputError("units: would change what every number means. Keep the units")
             _put(data, path, value, key)
         return type(self)(**data)
+
+
+def units_of(data: Mapping[str, Any]) -> Units:
+    """A case's unit system. If that is wrong, its field says so, with the file's other faults."""
+    written = next((value for key, value in data.items() if spelling(key) == "units"), None)
+    try:
+        return cast(Units, choose(written, UNIT_SYSTEMS))
+    except ValueError:
+        return "kN-m"
+
+
+@contextmanager
+def reading(table: type[Table], units: Units = "kN-m", prefix: str = "") -> Iterator[None]:
+    """Within this, values are read in `units`, and the table's faults become one InputError."""
+    token = case_units.set(units)
+    try:
+        yield
+    except ValidationError as error:
+        lines = (f"{prefix}{key or 'case'}: {_sentence(why)}" for key, why in faults(table, error))
+        raise InputError("\n".join(lines)) from None
+    finally:
+        case_units.reset(token)
 
 
 def plain(value: Any) -> Any:
@@ -194,11 +207,6 @@ def _put(data: Any, path: list[str], value: Any, key: str) -> None:
             data[index] = deepcopy(value) if isinstance(value, dict | list) else value
         else:
             data = data[index] if isinstance(data, list) else data.setdefault(index, {})
-
-
-def explain(root: type[Table], error: ValidationError) -> list[str]:
-    """One line per fault: the key, the cause and the fix."""
-    return [f"{key or 'case'}: {_sentence(message)}" for key, message in faults(root, error)]
 
 
 def faults(root: type[Table], error: ValidationError) -> list[tuple[str, str]]:

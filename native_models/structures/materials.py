@@ -28,6 +28,11 @@ def modulus_warnings(
     ]
 
 
+def steel_density(units: Units) -> float:
+    """490 pcf."""
+    return 0.490 * dim.UNIT_WEIGHT.convert("kip-ft", units)
+
+
 class Steel(Table):
     """Without G, Poisson's ratio is 0.3."""
 

@@ -19,14 +19,13 @@ from native_models.structures.fields import (
     MeshTolerance,
     Ratio,
 )
-from native_models.structures.materials import STEEL, Steel, modulus_warnings
+from native_models.structures.materials import STEEL, Steel, modulus_warnings, steel_density
 from native_models.structures.sections import Section, SectionWith
 from native_models.structures.truss_loads import DistributedLoad, LoadFactors, PointLoad, Vehicle
 
 MAX_PANELS = 400
 MAX_LOADS = 1000
 MAX_VEHICLE_POSITIONS = 2500
-STEEL_KCF = 0.490
 
 FaceName = Literal["web", "top", "bottom"]
 _Member = Annotated[Section, SectionWith(("A", "I", "J"))]
@@ -132,8 +131,7 @@ class TrussBridge(Structure):
 
     @property
     def density(self) -> float:
-        usual = STEEL_KCF * dim.UNIT_WEIGHT.convert("kip-ft", self.units)
-        return usual if self.steel.density is None else self.steel.density
+        return steel_density(self.units) if self.steel.density is None else self.steel.density
 
     @property
     def sway_frames(self) -> list[int]:
@@ -233,7 +231,7 @@ class TrussBridge(Structure):
 
     def warnings(self) -> list[str]:
         found = modulus_warnings("steel.E", self.steel.E, STEEL, self.units)
-        share = self.density * dim.UNIT_WEIGHT.convert(self.units, "kip-ft") / STEEL_KCF
+        share = self.density / steel_density(self.units)
         if not 0.8 <= share <= 1.5:
             found.append(
                 f"steel.density is {share:.3g} times that of steel. A bare number is a weight per "

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import random_structures
+from comparisons.published.wang_1980 import girder
 from native_models.structures.stepped_beam import transformed_sections
 from native_models.structures.stub_layers import stub_layers
 from support import CASES
@@ -171,19 +172,7 @@ def test_stiffeners_stiffen_both_detailed_models_alike():
 
 
 def table_2(exterior, interior):
-    loads = (28.8, 23.0, 24.4, 25.9, 27.4, 28.8, 24.2, 25.4, 26.5, 27.6)
-    weights = (30, 30, 34, 38, 43, 48, 53, 61, 68, 74)
-    for span, force, weight in zip(range(346, 563, 24), loads, weights, strict=True):
-        yield EXAMPLE.replace(
-            {
-                "span": span,
-                "girder": f"W14x{weight}",
-                "loads.floor_beam": force,
-                "layout.bays": 3 if span < 370 else 4 if span < 490 else 5,
-                "layout.exterior_stub": 12 * exterior,
-                "layout.interior_stub": 12 * interior,
-            }
-        )
+    return [girder(column, f"{exterior}/{interior}") for column in range(10)]
 
 
 STUBS = [(3, 3), (4, 3), (5, 3), (6, 3), (4, 4), (5, 4), (6, 4), (5, 5), (6, 5), (6, 6)]

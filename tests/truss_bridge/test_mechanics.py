@@ -151,9 +151,7 @@ def test_the_envelope_covers_a_braking_axle_that_is_about_to_arrive(model):
     case = EXAMPLE.replace({"span": 480, "panels": 4, "loads": None, "vehicle": vehicle})
     moving = analyse(case, model).values
     for front in (239.99, 240, 480, 480.01):
-        for name, value in analyse(
-            case.replace({"vehicle.position": front}), model
-        ).values.items():
+        for name, value in analyse(case.replace({"vehicle.position": front}), model).values.items():
             assert moving[name] >= value * (1 - 1e-9)
 
 

@@ -3,13 +3,15 @@
 import io
 import sys
 import warnings
+from importlib import import_module
 from typing import Any
 
 from native_models.errors import InputError, InputWarning, TwinseesError
 
 
 def main() -> None:
-    from twinsees.cli import commands, study_commands  # noqa: F401 (they add themselves to app)
+    for module in ("commands", "study_commands", "design_commands"):
+        import_module(f"{__name__}.{module}")  # each adds its commands to the application
     from twinsees.cli.options import app
 
     for stream in (sys.stdout, sys.stderr):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from twinsees.cli.options import Case, Json, ModelName, app
+from twinsees.cli.options import Case, Json, ModelName, Report, app
 
 
 def _print_version(wanted: bool) -> None:
@@ -34,15 +34,17 @@ def compare(
     models: Annotated[
         str | None, typer.Option(help="Run only these beside the reference. Separate with commas.")
     ] = None,
+    report: Report = None,
     json: Json = False,
 ) -> None:
     """Run every model and its twin: ratios, factors and the error budget."""
     from comparisons.comparison import compare
-    from comparisons.summaries.single_case import of_comparison
-    from twinsees.cli.terminal import show
+    from comparisons.loading import source_files
+    from twinsees.cli.delivery import check_report, deliver
 
+    check_report(report, source_files(case))
     result = compare(case, reference=reference, models=models.split(",") if models else None)
-    show(result.to_dict() if json else of_comparison(result))
+    deliver(result, json, report)
     converged = all(model.converged for model in result.models.values())
     raise typer.Exit(0 if result.twins_agree and converged else 1)
 
@@ -61,11 +63,10 @@ def analyse(
 ) -> None:
     """Run one model. A simplified method needs no OpenSees."""
     from comparisons.analysis import analyse
-    from comparisons.summaries.single_case import of_analysis
-    from twinsees.cli.terminal import show
+    from twinsees.cli.delivery import deliver
 
     result = analyse(case, model, factors=factors, extrapolate=extrapolate)
-    show(result.to_dict() if json else of_analysis(result))
+    deliver(result, json)
     raise typer.Exit(0 if result.converged else 1)
 
 
@@ -99,33 +100,38 @@ def new(type: Annotated[str, typer.Argument(metavar="TYPE", help="Such as wall-f
 def examples(json: Json = False) -> None:
     """List the bundled examples."""
     from comparisons.files import read_toml
-    from comparisons.loading import CASES, bundled
+    from comparisons.loading import CASES, DESIGNS, bundled
     from comparisons.studies.study import STUDIES
     from comparisons.summaries.blocks import Grid, Part
+    from twinsees.cli.delivery import print_json
     from twinsees.cli.terminal import show
 
     titles = {
         kind: {name: read_toml(folder / f"{name}.toml")["title"] for name in bundled(folder)}
-        for kind, folder in (("cases", CASES), ("studies", STUDIES))
+        for kind, folder in (("cases", CASES), ("designs", DESIGNS), ("studies", STUDIES))
     }
     listing = [
         Part(kind.capitalize(), [Grid(["name", "title"], list(found.items()), "ll")])
         for kind, found in titles.items()
     ]
-    show({"format": 1, **titles} if json else listing)
+    if json:
+        print_json({"format": 1, **titles})
+    else:
+        show(listing)
 
 
 @app.command()
 def doctor(json: Json = False) -> None:
     """Say whether OpenSees works here, and how to mend it."""
     from comparisons.summaries.blocks import Flagged, Grid, Part
+    from twinsees.cli.delivery import print_json
     from twinsees.cli.terminal import show
     from wrappers.engine.doctor import diagnose
 
     checks = diagnose()
     last = checks[-1]
     if json:
-        show({"format": 1, "ok": last.ok, "checks": [vars(check) for check in checks]})
+        print_json({"format": 1, "ok": last.ok, "checks": [vars(check) for check in checks]})
     else:
         rows = [[c.name, "ok" if c.ok else Flagged("FAILED"), c.found] for c in checks]
         advice = [last.fix, "The simplified methods work without OpenSees: use `twinsees analyse`."]
@@ -133,3 +139,19 @@ def doctor(json: Json = False) -> None:
         grid = Grid(["check", "result", "found"], rows, "lll")
         show([Part(verdict, [grid, *(() if last.ok else filter(None, advice))])])
     raise typer.Exit(0 if last.ok else 1)
+
+
+@app.command()
+def learn(
+    topic: Annotated[
+        str, typer.Argument(metavar="TOPIC", help="stub-girder, truss-bridge or wall-frame.")
+    ],
+    port: Annotated[
+        int | None, typer.Option(help="On this machine alone. Default: a free one.")
+    ] = None,
+    headless: Annotated[bool, typer.Option("--headless", help="Do not open a browser.")] = False,
+) -> None:
+    """Open an interactive lesson."""
+    from twinsees.cli.learning import open_lesson
+
+    raise typer.Exit(open_lesson(topic, port, headless))

@@ -1,5 +1,6 @@
 """The application, and the arguments that several commands share."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,4 +18,5 @@ Case = Annotated[
     str, typer.Argument(metavar="CASE", help="A case file, or a name from `twinsees examples`.")
 ]
 ModelName = Annotated[str, typer.Option("--model", help="A model of the case's type, such as cdm.")]
+Report = Annotated[Path | None, typer.Option(help="Also write a self-contained HTML report.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone, in the case's units.")]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from twinsees.cli.options import Json, app
+from twinsees.cli.options import Json, Report, app
 
 StudyName = Annotated[
     str, typer.Argument(metavar="STUDY", help="A study file, or a name from `twinsees examples`.")
@@ -21,20 +21,20 @@ def sweep(
     out: Annotated[Path | None, typer.Option(help=f"The CSV file to write. {_KEPT}")] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    report: Report = None,
     json: Json = False,
 ) -> None:
     """Run many variants of a case, one row each."""
+    from comparisons.studies.study import as_study, sources
     from comparisons.studies.sweep import sweep
-    from comparisons.summaries.studies import of_sweep
-    from twinsees.cli.terminal import show, wrote
+    from twinsees.cli.delivery import check_report, deliver
 
-    result = sweep(study, out, workers=workers, scheduler=scheduler, progress=True)
-    summary = result.to_dict()
-    show(summary if json else of_sweep(summary))
-    wrote(out)
-    raise typer.Exit(
-        2 if result.counts["invalid"] == result.study.samples else int(result.counts["failed"] > 0)
-    )
+    loaded = as_study(study)
+    check_report(report, sources(loaded), out)
+    result = sweep(loaded, out, workers=workers, scheduler=scheduler, progress=True)
+    deliver(result, json, report, [out])
+    counts = result.counts
+    raise typer.Exit(2 if counts["invalid"] == loaded.samples else int(counts["failed"] > 0))
 
 
 @app.command()
@@ -43,15 +43,17 @@ def calibrate(
     out: Annotated[Path | None, typer.Option(help=f"The factor file to write. {_KEPT}")] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    report: Report = None,
     json: Json = False,
 ) -> None:
     """Find correction factors, with a bound and a range of validity."""
-    from comparisons.factors.calibration import calibrate_with_rows, worst_case_path
-    from comparisons.studies.study import as_study
-    from comparisons.summaries.studies import of_factors
-    from twinsees.cli.terminal import show, wrote
+    from comparisons.factors.calibration import calibrate, worst_case_path
+    from comparisons.studies.study import as_study, sources
+    from twinsees.cli.delivery import check_report, deliver
 
-    factors, rows = calibrate_with_rows(as_study(study), out, workers, scheduler, progress=True)
-    show(factors.to_dict() if json else of_factors(factors))
-    wrote(out, *(worst_case_path(out, name) for name in factors.quantities if out))
-    raise typer.Exit(int(rows.counts["failed"] > 0))
+    loaded = as_study(study)
+    check_report(report, sources(loaded), out)
+    factors = calibrate(loaded, out, workers=workers, scheduler=scheduler, progress=True)
+    worst = [worst_case_path(out, name) for name in factors.quantities if out]
+    deliver(factors, json, report, [out, *worst])
+    raise typer.Exit(int(factors.counts["failed"] > 0))

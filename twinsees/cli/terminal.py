@@ -1,10 +1,6 @@
 """Summaries as text, within 80 columns."""
 
-import json
-import sys
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -16,14 +12,10 @@ from comparisons.summaries.blocks import Flagged, Grid, Part
 WIDTH = 80
 
 
-def show(result: dict[str, Any] | Sequence[Part]) -> None:
-    """Print a record as JSON, or a summary as text."""
-    if isinstance(result, dict):
-        print(json.dumps(result, allow_nan=False))
-        return
+def show(parts: Sequence[Part]) -> None:
     console = Console(width=WIDTH, highlight=False)
     with console.capture() as capture:
-        for part in result:
+        for part in parts:
             console.print(Text(part.heading, style="bold"))
             for item in part.content:
                 console.print(_table(item) if isinstance(item, Grid) else _text(item))
@@ -31,11 +23,6 @@ def show(result: dict[str, Any] | Sequence[Part]) -> None:
                     console.print()
             console.print()
     print("\n".join(line.rstrip() for line in capture.get().rstrip().splitlines()))
-
-
-def wrote(*paths: Path | None) -> None:
-    for path in filter(None, paths):
-        print(f"Wrote {path}", file=sys.stderr)
 
 
 def _text(text: str) -> Text:

@@ -80,7 +80,7 @@ def _gather(function: Callable[..., Any], imports: set[str], definitions: dict[s
         elif isinstance(used, FunctionType):
             _gather(used, imports, definitions)
         elif callable(used):
-            imports.add(f"from {used.__module__.partition('.')[0]} import {name}")
+            imports.add(f"from {used.__module__.partition('.')[0].lstrip('_')} import {name}")
         else:
             definitions[name] = f"{name} = {used!r}"
     del definitions[function.__name__]

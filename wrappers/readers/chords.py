@@ -6,14 +6,22 @@ read in the same way, which keeps the local deformation of its fictitious plates
 
 import math
 from itertools import pairwise
+from operator import mul
 from typing import Any
 
 from wrappers.readers.bridge import envelope, mix, summarise
 from wrappers.readers.curves import Piece, hermite
 
 
-def read_joints(ops: Any, joints: list[list[int]], truss: dict[str, Any]) -> dict[str, Any]:
-    return {"moved": [[ops.nodeDisp(node) for node in chord] for chord in joints], "truss": truss}
+def read_joints(
+    ops: Any, joints: list[list[int]], diagonals: list[tuple[int, float]], truss: dict[str, Any]
+) -> dict[str, Any]:
+    """A diagonal is its element and its area."""
+    return {
+        "moved": [[ops.nodeDisp(node) for node in chord] for chord in joints],
+        "diagonals": [ops.basicForce(element)[0] / area for element, area in diagonals],
+        "truss": truss,
+    }
 
 
 def chord_results(readings: list[dict[str, Any]]) -> dict[str, Any]:
@@ -24,16 +32,19 @@ def chord_results(readings: list[dict[str, Any]]) -> dict[str, Any]:
         if weights != [1.0]:
             moved = [
                 [
-                    [
-                        sum([w * u for w, u in zip(weights, freedom, strict=True)])
-                        for freedom in zip(*joint, strict=True)
-                    ]
+                    [sum(map(mul, weights, freedom)) for freedom in zip(*joint, strict=True)]
                     for joint in zip(*chord, strict=True)
                 ]
                 for chord in zip(*(reading["moved"] for reading in readings), strict=True)
             ]
         cases.append(one_load_case(moved, truss) | {"positions": truss["positions"]})
     reading = envelope(cases)
+    if diagonals := list(zip(*(solved["diagonals"] for solved in readings), strict=True)):
+        reading["details"]["diagonal_stress"] = max(
+            abs(sum(map(mul, weights, stresses)))
+            for weights in truss["mixes"]
+            for stresses in diagonals
+        )
     for name in set(truss["as_details"]) & set(reading["values"]):
         reading["details"][name] = reading["values"].pop(name)
         del reading["locations"][name]
@@ -61,14 +72,19 @@ def one_load_case(moved: list[list[list[float]]], truss: dict[str, Any]) -> dict
         chord_stresses(*chord, a)
         for chord in zip(moved, across, down, truss["sections"], strict=True)
     ]
-    stresses = {
-        name: (places, [max(values) for values in zip(*found, strict=True)])
-        for name, found in zip(
-            ("chord_stress", "chord_shear_stress"), zip(*by_chord, strict=True), strict=True
+    profiles = {
+        name: (
+            places,
+            [max(values) for values in zip(*(found[name] for found in by_chord), strict=True)],
         )
-        if all(found)
+        for name in by_chord[0]
+        if all(found[name] for found in by_chord)
     }
-    return summarise(curves, stresses)
+    reading = summarise(
+        curves, {name: p for name, p in profiles.items() if name.endswith("stress")}
+    )
+    reading["profiles"] |= profiles
+    return reading
 
 
 def displaced(chord: list[list[float]], a: float) -> tuple[list[Piece], ...]:
@@ -94,9 +110,9 @@ def chord_stresses(
     down: list[Piece],
     section: dict[str, Any],
     a: float,
-) -> tuple[list[float], list[float]]:
-    """The largest normal and shear stress at both ends of each panel, where the section allows."""
-    normal, shear = [], []
+) -> dict[str, list[float]]:
+    """The largest stresses, and the shears, at both ends of each panel, where the section allows."""
+    normal, shear, vertical, lateral = [], [], [], []
     for (one, two), (_, _, v), (_, _, w) in zip(pairwise(chord), across, down, strict=True):
         if section["normal"]:
             direct, up, aside = section["normal"]
@@ -104,9 +120,22 @@ def chord_stresses(
                 bending = up * abs(2 * w[2] + 6 * t * w[3]), aside * abs(2 * v[2] + 6 * t * v[3])
                 edge = math.hypot(*bending) if section["round"] else sum(bending)
                 normal.append(direct * abs(two[0] - one[0]) / a + edge / a**2)
-        if section["shear"]:
-            dz, dy, twist = 6 * abs(w[3]) / a**3, 6 * abs(v[3]) / a**3, abs(two[3] - one[3]) / a
+        if section["rigidities"]:
+            strong, weak = section["rigidities"]
+            vz, vy, twist = (
+                6 * strong * abs(w[3]) / a**3,
+                6 * weak * abs(v[3]) / a**3,
+                abs(two[3] - one[3]) / a,
+            )
+            vertical += [vz, vz]
+            lateral += [vy, vy]
             if section["round"]:
-                dz, dy = math.hypot(dy, dz), 0.0
-            shear += [max([z * dz + y * dy + x * twist for z, y, x in section["shear"]])] * 2
-    return normal, shear
+                vz, vy = math.hypot(vy, vz), 0.0
+            if section["shear"]:
+                shear += [max([z * vz + y * vy + x * twist for z, y, x in section["shear"]])] * 2
+    return {
+        "chord_stress": normal,
+        "chord_shear_stress": shear,
+        "chord_vertical_shear": vertical,
+        "chord_lateral_shear": lateral,
+    }

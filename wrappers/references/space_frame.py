@@ -29,19 +29,22 @@ def space_frame(structure: TrussBridge) -> Program:
             )
 
     beams, steel = Beams(ops, structure), ops.new_elastic(structure.steel.E)
+    diagonals = []
     for group, run in groupby(members, key=lambda member: member.group):
         ops.comment(group.replace("_", " ").capitalize() + "s")
         area = structure.axial_area(group)
         for member in run:
             ends = nodes[member.start], nodes[member.end]
             if pinned:
-                ops.new_element("Truss", *ends, area, steel)
+                element = ops.new_element("Truss", *ends, area, steel)
             else:
-                beams.add(*ends, group, _depth_along(member))
+                element = beams.add(*ends, group, _depth_along(member))
+            if group.endswith("diagonal"):
+                diagonals.append((element, structure.section(group).area))
     if pinned:
         _steady_apexes(ops, nodes, structure.members.post.area, steel)
     lines = [[nodes[i, (chord,)] for i in range(n + 1)] for chord in chords]
-    return chord_program(ops, structure, lines, pinned)
+    return chord_program(ops, structure, lines, pinned, diagonals=diagonals)
 
 
 def _depth_along(member: Member) -> tuple[float, ...]:

@@ -1,0 +1,127 @@
+"""Drawings of a stub girder."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+
+from comparisons.figures.sketching import (
+    arrow,
+    before_and_after,
+    divided,
+    magnification,
+    support,
+    to_scale,
+)
+from comparisons.figures.style import GREY, LIGHT
+from comparisons.summaries.blocks import amount
+from native_models.structures import units as dim
+from native_models.structures.response import Response
+from native_models.structures.stepped_beam import section_after, steps, transformed_sections
+from native_models.structures.stub_girder import StubGirder
+from native_models.structures.vierendeel_layout import vierendeel_layout
+from wrappers.references.girder_mesh import girder_mesh
+
+SIZE = MODEL_SIZE = (7.0, 1.9)  # inches
+NOT_PLOTTED = ("girder_axial", "girder_shear", "slab_shear", "slab_tension")  # in a report
+UPRIGHT = False
+
+
+def _finish(ax: Axes, s: StubGirder, title: str, level: float = 0.0) -> None:
+    support(ax, 0, level)
+    support(ax, s.span, level, "o")
+    length = dim.LENGTH.symbol(s.units)
+    ax.set(xlabel=f"x ({length})", ylabel=f"y ({length})")
+    ax.set_ylim(min(ax.get_ylim()[0], -0.025 * s.span), ax.get_ylim()[1] + 0.005 * s.span)
+    to_scale(ax, title)
+
+
+def structure(ax: Axes, s: StubGirder) -> None:
+    (starts, ends), beams, forces = (
+        (side[0] for side in s.stub_ends()),
+        s.floor_beams()[0],
+        s.floor_beam_loads()[0],
+    )
+    depth, stub, slab = s.girder.size("depth"), s.stub.size("depth"), s.slab.thickness
+    steel = [
+        (0, 0, s.span, depth),
+        *((a, depth, b - a, stub) for a, b in zip(starts, ends, strict=True)),
+    ]
+    concrete = [
+        (a, depth + stub, b - a, s.slab.deck_depth) for a, b in zip(starts, ends, strict=True)
+    ]
+    concrete.append((starts[0], s.slab_level - slab / 2, ends[-1] - starts[0], slab))
+    for colour, boxes in (("#9DB4C8", steel), (LIGHT, concrete)):
+        for x, y, width, height in boxes:
+            ax.add_patch(
+                Rectangle((x, y), width, height, facecolor=colour, edgecolor=GREY, linewidth=0.7)
+            )
+    half, largest = s.stub.size("width") / 2, np.abs(forces).max(initial=0)
+    for x, size in zip(beams, 0.06 * s.span * forces / (largest or 1), strict=True):
+        ax.plot(
+            x + np.array([-half, half, 0, 0, -half, half]),
+            depth + stub * np.array([0, 0, 0, 1, 1, 1]),
+            color="black",
+            linewidth=1,
+        )
+        arrow(ax, (x, s.slab_level + slab / 2 - min(size, 0)), (0, -size))
+    ax.autoscale_view()
+    uniform = amount(s.loads.uniform, dim.FORCE_PER_LENGTH, s.units)
+    _finish(
+        ax,
+        s,
+        f"floor beams up to {amount(largest, dim.FORCE, s.units)}, and {uniform} along the girder",
+    )
+
+
+def _beam(s: StubGirder) -> list[Any]:
+    """Each length as a rectangle whose depth goes as the cube root of its inertia."""
+    x, inertia, paths = steps(s)[0], transformed_sections(s).inertia[0], []
+    for step, (a, b) in enumerate(pairwise(x)):
+        top = s.girder.size("depth") * (
+            inertia[section_after(step, len(x) // 2 - 1)] / inertia[0]
+        ) ** (1 / 3)
+        paths.append(np.vstack([divided((a, 0), (b, 0)), divided((b, top), (a, top)), [(a, 0)]]))
+    return paths
+
+
+def _frame(s: StubGirder) -> list[Any]:
+    frame = vierendeel_layout(s).frame
+    nodes = np.column_stack([frame.x[0], frame.y[0]])
+    return [divided(nodes[i], nodes[j], 6) for i, j in (*frame.beams.ends, *frame.bars.ends)]
+
+
+def _mesh(s: StubGirder) -> list[Any]:
+    mesh = girder_mesh(s, 2)
+    blocks = [
+        (range(len(mesh.x) - 1), "girder"),
+        (range(mesh.stubs[0].start, mesh.stubs[-1].stop), "slab"),
+    ]
+    blocks += [(columns, rows) for columns in mesh.stubs for rows in ("stub", "rib")]
+    paths: list[Any] = []
+    for columns, name in blocks:
+        x, y = (
+            mesh.x[columns.start : columns.stop + 1],
+            mesh.y[mesh.rows[name].start : mesh.rows[name].stop + 1],
+        )
+        paths += [[(at, level) for at in x] for level in y] + [
+            [(at, y[0]), (at, y[-1])] for at in x
+        ]
+    return paths
+
+
+def model(ax: Axes, s: StubGirder, name: str, response: Response) -> None:
+    x, drop = response.profiles["deflection"]
+    scale = magnification(np.abs(drop).max(), 0.05 * s.span)
+    paths = {"variable-beam": _beam, "vierendeel": _frame, "plane-stress": _mesh}[name](s)
+    before_and_after(
+        ax, name, paths, lambda p: p - np.outer(scale * np.interp(p[:, 0], x, drop), [0, 1]), 0.6
+    )
+    _finish(
+        ax,
+        s,
+        f"{name}, the girder's deflection × {scale:g}",
+        min(np.min(np.asarray(p)[:, 1]) for p in paths),
+    )

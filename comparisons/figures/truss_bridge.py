@@ -1,0 +1,100 @@
+"""Drawings of a truss bridge, in an oblique view that is true to scale along the span and upward."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Polygon
+
+from comparisons.figures.sketching import arrow, divided, lines, magnification, support, to_scale
+from comparisons.figures.style import LIGHT, look
+from comparisons.summaries.blocks import amount
+from native_models.structures import units as dim
+from native_models.structures.panel_loads import panel_loads
+from native_models.structures.response import Response
+from native_models.structures.truss_bridge import TrussBridge
+from native_models.structures.truss_layout import face_edges, position, truss_members
+
+SIZE = MODEL_SIZE = (7.0, 2.0)  # inches
+NOT_PLOTTED = ("chord_vertical_shear", "chord_lateral_shear", "chord_shear_stress")  # in a report
+UPRIGHT = False
+_VIEW = np.array([[1.0, 0.0], [0.45, 0.35], [0.0, 1.0]])
+
+
+def _members(s: TrussBridge, chords: bool) -> list[Any]:
+    chosen = (m for m in truss_members(s) if m.group.endswith("chord") == chords)
+    return [np.array([position(s, m.start), position(s, m.end)]) for m in chosen]
+
+
+def _finish(ax: Axes, s: TrussBridge, title: str) -> None:
+    for x in (0, s.span):
+        for y, z, _ in s.chords()[2:]:
+            support(ax, *(np.array([x, y, z]) @ _VIEW))
+    ax.set_xlabel(f"x ({dim.LENGTH.symbol(s.units)})")
+    ax.set_ylim(bottom=ax.get_ylim()[0] - 0.02 * s.span)
+    ax.yaxis.set_visible(False)
+    ax.spines["left"].set_visible(False)
+    to_scale(ax, title)
+
+
+def structure(ax: Axes, s: TrussBridge) -> None:
+    lines(ax, [m @ _VIEW for m in _members(s, chords=False)], width=0.6)
+    lines(ax, [m @ _VIEW for m in _members(s, chords=True)], "black", 1.5)
+    loads = panel_loads(s)
+    case = loads.vertical.shape[1] // 2
+    # A torque is drawn as what the models get: a vertical couple on the top chords.
+    arrows = [
+        (
+            (i * s.panel_length, side * s.top_width / 2, s.depth),
+            (px / 2, py / 2, -pz / 2 - side * t / s.top_width),
+        )
+        for i, (px, py, pz, t) in enumerate(
+            zip(
+                *(
+                    v[0, case]
+                    for v in (loads.longitudinal, loads.lateral, loads.vertical, loads.torque)
+                ),
+                strict=True,
+            )
+        )
+        for side in (-1, 1)
+    ]
+    largest = max(np.linalg.norm(force) for _, force in arrows)
+    for tip, force in arrows:
+        if np.linalg.norm(force) > 0.15 * largest:
+            arrow(ax, np.array(tip) @ _VIEW, np.array(force) @ _VIEW * 0.07 * s.span / largest)
+    moving = "" if loads.positions is None else ", with the vehicle half-way"
+    _finish(
+        ax, s, f"the larger joint loads, up to {amount(float(largest), dim.FORCE, s.units)}{moving}"
+    )
+
+
+def model(ax: Axes, s: TrussBridge, name: str, response: Response) -> None:
+    x, drop = response.profiles["deflection"]
+    scale, colour = magnification(drop.max(), 0.05 * s.span), look(name)["color"]
+
+    def moved(points: Any) -> Any:
+        return (points - np.outer(scale * np.interp(points[:, 0], x, drop), [0, 0, 1])) @ _VIEW
+
+    chords = [divided((0, y, z), (s.span, y, z), 4 * s.panels + 1) for y, z, _ in s.chords()]
+    lines(ax, [chord @ _VIEW for chord in chords], LIGHT)
+    others = _members(s, chords=False) if name == "space-frame" else []
+    for _, first, second in face_edges(s) if name != "space-frame" else ():
+        one, other = chords[first], chords[second]
+        ax.add_patch(
+            Polygon(moved(np.vstack([one, other[::-1]])), facecolor=colour, alpha=0.15, linewidth=0)
+        )
+        step = 2 if name.startswith("shell") else len(one) - 1
+        others += [np.array(ends) for ends in zip(one[::step], other[::step], strict=True)]
+        if name.startswith("shell"):
+            others.append((one + other) / 2)
+        if name == "shell-box-partial":
+            lines(
+                ax,
+                [moved(np.array(ends)) for ends in zip(one[::4], other[::4], strict=True)],
+                colour,
+                1.2,
+            )
+    lines(ax, list(map(moved, others)), colour, 0.5)
+    lines(ax, list(map(moved, chords)), colour, 1.5)
+    _finish(ax, s, f"{name}, largest deflection × {scale:g}")

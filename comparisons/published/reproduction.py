@@ -1,0 +1,62 @@
+"""`reproduce`: the papers' figures beside ours."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from importlib import import_module
+from typing import Any
+
+from comparisons.display import Displayed
+from comparisons.published import PAPERS, figures
+from comparisons.published.rows import APPROXIMATE, NOT_REPRODUCED, REPRODUCED, RULES, Findings
+from comparisons.studies.fingerprint import software_versions
+from native_models.errors import InputError
+from native_models.structures.fields import choose
+
+REPRODUCTION_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Reproduction(Displayed):
+    papers: Mapping[str, Findings] = field(repr=False)
+    quick: bool
+
+    @property
+    def counts(self) -> dict[str, dict[str, int]]:
+        tallies = {
+            name: Counter(row.status for row in found.rows) for name, found in self.papers.items()
+        }
+        return {
+            name: {s: tally[s] for s in (REPRODUCED, APPROXIMATE, NOT_REPRODUCED)}
+            for name, tally in tallies.items()
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `--json` prints it."""
+        papers = {
+            name: {key: figures(name)[key] for key in ("source", "errata")}
+            | {"counts": self.counts[name]}
+            | asdict(found)
+            for name, found in self.papers.items()
+        }
+        return {
+            "format": REPRODUCTION_FORMAT,
+            "quick": self.quick,
+            "rules": RULES,
+            "papers": papers,
+            "versions": software_versions(),
+        }
+
+
+def reproduce(
+    paper: str | None = None, *, quick: bool = False, progress: bool = False
+) -> Reproduction:
+    """Recompute one paper's figures, or all three's. `quick` runs 3 of Gelisen's 60 cases."""
+    try:
+        names = PAPERS if paper is None else (choose(paper, PAPERS, "paper"),)
+    except ValueError as error:
+        raise InputError(f"paper: {error}") from None
+    modules = {name: import_module(f"{__package__}.{name.replace('-', '_')}") for name in names}
+    return Reproduction(
+        {name: module.findings(quick, progress) for name, module in modules.items()}, quick
+    )

@@ -1,0 +1,205 @@
+"""What goes into the report of each kind of result."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from comparisons.analysis import analyse
+from comparisons.comparison import Comparison
+from comparisons.factors.factor_file import Factors
+from comparisons.figures import cases, studies
+from comparisons.published.reproduction import Reproduction
+from comparisons.reports import findings
+from comparisons.sizing.designing import Design
+from comparisons.studies.sweep import Sweep
+from comparisons.summaries.blocks import Grid, Part, as_written
+from comparisons.summaries.designs import verdict
+from comparisons.summaries.studies import range_grid
+from comparisons.types import BUILT_IN, type_of
+from native_models.structures.description import Structure
+from native_models.structures.keys import dimension_of, flatten
+
+HALF = (3.45, 3.1)  # inches: two to a line
+WIDE = (7.0, 2.7)
+
+
+@dataclass(frozen=True)
+class Picture:
+    caption: str
+    draw: Callable[..., Any]  # takes ax=
+    size: tuple[float, float] = HALF
+
+
+@dataclass(frozen=True)
+class Gallery:
+    heading: str
+    pictures: Sequence[Picture]
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Contents:
+    title: str
+    findings: Sequence[str]
+    before: Sequence[Part | Gallery]  # the tables of results stand between these two
+    after: Sequence[Gallery]
+
+
+def _inputs(case: Structure, varied: Sequence[str] = ()) -> Iterator[Part | Gallery]:
+    defaults = case.defaults()
+    values = {
+        k: v
+        for k, v in {**flatten(case), **defaults}.items()
+        if k not in ("format", "type", "title", *varied)
+    }
+    rows = [
+        [
+            key,
+            as_written(value),
+            dimension_of(type(case), key).symbol(case.units) * isinstance(value, float),
+            "default" * (key in defaults),
+        ]
+        for key, value in values.items()
+        # A load's unused components say nothing.
+        if key in defaults or value != 0 or not key.startswith(type_of(case).load_tables or "\0")
+    ]
+    yield Part(
+        "Inputs held fixed" if varied else "Inputs",
+        [Grid(["key", "value", "unit", ""], rows, "lrll")],
+    )
+    if case.type in BUILT_IN and not varied:
+        yield Gallery(
+            "",
+            [
+                Picture(
+                    "The structure, to scale",
+                    partial(cases.structure, case),
+                    cases.drawings(case).SIZE,
+                )
+            ],
+        )
+
+
+def of_comparison(result: Comparison) -> Contents:
+    case, models, galleries = result.structure, result.models, []
+    stepped = [
+        k for k in type_of(case).quantities if any(step.factor.get(k) for step in result.budget)
+    ]
+    pictures = [
+        Picture("", partial(cases.budget, result, name), (6.0, 0.85 + 0.22 * len(result.budget)))
+        for name in stepped
+    ]
+    galleries.append(
+        Gallery("Error budget, step by step", pictures, "A hatched step lowers the value.")
+    )
+    if case.type in BUILT_IN:
+        module = cases.drawings(case)
+        shapes = [
+            Picture("", partial(cases.idealisation, result, k), module.MODEL_SIZE)
+            for k, m in models.items()
+            if m.profiles
+        ]
+        shared = [
+            k
+            for k in models[result.reference].profiles
+            if k not in type_of(case).listed and k not in module.NOT_PLOTTED
+        ]
+        curves = [
+            Picture("", partial(cases.profiles, result, k), (3.45, 3.8) if module.UPRIGHT else WIDE)
+            for k in shared
+        ]
+        galleries += [
+            Gallery("The models", shapes),
+            Gallery("Profiles", curves, "Markers are the OpenSees twins."),
+        ]
+    if any(model.stress_field for model in models.values()):
+        fields = [
+            Picture("", partial(cases.stress_field, result, k), (7.0, 1.8))
+            for k in ("sigma_x", "tau_xy")
+        ]
+        galleries.append(
+            Gallery(
+                "Stress field",
+                fields,
+                "The colour scale cuts off the singular peaks at the stubs' corners.",
+            )
+        )
+    effort = [
+        Picture("", partial(cases.convergence, result, k)) for k, m in models.items() if m.mesh
+    ]
+    if any(models[result.reference].ratio.values()):
+        effort.insert(0, Picture("", partial(cases.cost, result)))
+    galleries.append(Gallery("Cost and convergence", effort))
+    return Contents(
+        case.title or f"Comparison of {case.type} models",
+        list(findings.of_comparison(result)),
+        list(_inputs(case)),
+        galleries,
+    )
+
+
+def _of_study(result: Sweep | Factors, rows: Sweep, opening: list[str], title: str) -> Contents:
+    written = rows.study.to_dict()
+    varied = [range_grid(written["vary"])] if "vary" in written else []
+    before = [
+        Part("Inputs varied", varied or [", ".join(written["table"])]),
+        *_inputs(rows.study.case, list(written.get("vary") or written["table"])),
+    ]
+    names = [key.removeprefix("factor.") for key in rows.columns if key.startswith("factor.")]
+    plots = (studies.agreement, studies.factor, studies.safe_map)
+    galleries = [
+        Gallery(f"Figures: {name}", [Picture("", partial(plot, result, name)) for plot in plots])
+        for name in names
+    ]
+    return Contents(
+        f"{title} of {written['method']}" + (f": {rows.study.title}" if rows.study.title else ""),
+        opening,
+        before,
+        galleries,
+    )
+
+
+def of_sweep(result: Sweep) -> Contents:
+    return _of_study(result, result, list(findings.of_sweep(result)), "Sweep")
+
+
+def of_factors(result: Factors) -> Contents:
+    return _of_study(result, result._rows, list(findings.of_factors(result)), "Calibration")
+
+
+def of_design(result: Design) -> Contents:
+    case = result.structure
+    confirmed, module = analyse(case, result.confirmed_with), cases.drawings(case)
+    first = [
+        k
+        for k in confirmed.profiles
+        if k in (*result.limits, *type_of(case).quantities) and k not in module.NOT_PLOTTED
+    ]
+    curves = [
+        Picture("", partial(cases.profiles, confirmed, k), (3.45, 3.8) if module.UPRIGHT else WIDE)
+        for k in first
+    ]
+    opening = [
+        verdict(result),
+        f"It was confirmed with {result.confirmed_with}. This does not check {result.not_checked}.",
+    ]
+    return Contents(
+        f"Design: {case.title or case.type}",
+        opening,
+        list(_inputs(case)),
+        [Gallery("Profiles", curves)],
+    )
+
+
+def of_reproduction(result: Reproduction) -> Contents:
+    galleries = [
+        Gallery(
+            f"{name}: figures",
+            [Picture(chart.title, partial(studies.chart, chart)) for chart in found.charts],
+        )
+        for name, found in result.papers.items()
+    ]
+    return Contents(
+        "Published figures, recomputed", list(findings.of_reproduction(result)), [], galleries
+    )

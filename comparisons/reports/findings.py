@@ -1,0 +1,127 @@
+"""The opening of each report: what the results say, in plain words."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from comparisons.comparison import Comparison
+from comparisons.factors.factor_file import Factors
+from comparisons.published.reproduction import Reproduction
+from comparisons.studies.sweep import Sweep
+from comparisons.summaries.blocks import Flagged, percent
+from comparisons.types import type_of
+
+_NOTICEABLE = 0.005
+
+
+def spoken(quantity: str) -> str:
+    return "the DCF" if quantity == "dcf" else quantity.replace("_", " ")
+
+
+def of_comparison(result: Comparison) -> Iterator[str]:
+    for name, model in result.models.items():
+        if model.twin and not model.twin.agrees:
+            yield Flagged(
+                f"Do not use these results: {name} is not confirmed by its OpenSees twin."
+            )
+        if not model.converged:
+            yield Flagged(f"Do not rely on {name}: its mesh did not converge.")
+    name, coarsest = next(iter(result.models.items()))
+    ratios = {quantity: ratio for quantity, ratio in coarsest.ratio.items() if ratio}
+    if name == result.reference or not ratios:
+        yield "There is no ratio to report: no other model was run, or the results are zero."
+        return
+    first, worst = next(iter(ratios)), min(ratios, key=lambda quantity: ratios[quantity])
+    for quantity in dict.fromkeys(
+        [first, worst] if ratios[worst] < ratios[first] - 0.02 else [first]
+    ):
+        yield _error(result, name, quantity, ratios[quantity])
+    errors = {
+        other: max((abs(ratio - 1), quantity) for quantity, ratio in model.ratio.items() if ratio)
+        for other, model in result.models.items()
+        if model.twin and other != name and any(model.ratio.values())
+    }
+    if errors:
+        best = min(errors, key=lambda other: errors[other])
+        error, quantity = errors[best]
+        closeness = f"is at worst {percent(error)} off, on {spoken(quantity)}"
+        closeness = closeness if error > 5e-5 else "equals it"
+        yield f"The reference is {result.reference}. The nearest method, {best}, {closeness}."
+    yield from result.findings
+
+
+def _error(result: Comparison, name: str, quantity: str, ratio: float) -> str:
+    if abs(ratio - 1) < _NOTICEABLE:
+        return f"The {name} model gets {spoken(quantity)} right to within {percent(_NOTICEABLE)}."
+    text = (
+        f"The {name} model {'under' if ratio < 1 else 'over'}estimates {spoken(quantity)} by "
+        f"{percent(abs(ratio - 1))}"
+    )
+    # Positive where a step works in the direction of the whole error.
+    steps = [
+        (math.log(factor) / -math.log(ratio), step)
+        for step in result.budget
+        if (factor := step.factor.get(quantity))
+    ]
+    if not steps or result.budget[0].coarse != name:
+        return text + "."
+    (share, main), (against, other) = max(steps, key=lambda s: s[0]), min(steps, key=lambda s: s[0])
+    text += f", {'mostly' if share > 0.5 else 'partly'} because it lacks what {main.fine} adds: {main.lifts}."
+    return text + f" The step to {other.fine} works the other way, and hides part of that." * (
+        against < -0.15
+    )
+
+
+def of_sweep(result: Sweep) -> Iterator[str]:
+    summary, kind = result.to_dict(), type_of(result.study.case)
+    method, counts = summary["study"]["method"], summary["counts"]
+    compared = {name: found for name, found in summary["quantities"].items() if found["factor"]}
+    if not compared:
+        yield f"{method} solved {counts['ok']} of {result.study.samples} cases, with no factors."
+    for name, found in list(compared.items())[:1]:
+        yield (
+            f"Over {counts['ok']} cases, {method} needs a factor of {found['factor']['min']:.2f} "
+            f"to {found['factor']['max']:.2f} "
+            f"on {spoken(name)} to reach {result.study.reference}. It is unconservative in "
+            f"{percent(found['unconservative'])} of them."
+        )
+        if published := kind.published_factors.get((method, name)):
+            factor = result.columns[f"factor.{name}"]
+            share = float((factor > published).sum() / np.isfinite(factor).sum())
+            yield f"The published factor of {published:g} is too small in {percent(share)} of them."
+    yield from _lost(counts)
+
+
+def _lost(counts: Any) -> Iterator[str]:
+    if counts["invalid"] or counts["failed"]:
+        yield Flagged(
+            f"{counts['invalid']} more cases were invalid and {counts['failed']} failed. They are "
+            "in no figure below."
+        )
+
+
+def of_factors(result: Factors) -> Iterator[str]:
+    name, found = next(iter(result.quantities.items()))
+    yield (
+        f"{result.method} needs a factor of {found.constant.min:.2f} to {found.constant.max:.2f} "
+        f"on {spoken(name)} to reach "
+        f"{result.reference}. A constant would have to be {found.constant.characteristic:.2f}, and would be "
+        f"{percent(found.constant.characteristic / found.constant.mean - 1)} too high on average."
+    )
+    yield (
+        f"The formula below, times {found.hand.margin:.3f}, was safe in {100 * found.hand.coverage:.1f} % of "
+        f"{found.split['check']} fresh cases, and {percent(found.hand.mean_margin)} too high on average."
+    )
+    yield from _lost(result.counts)
+    yield result.caveat
+
+
+def of_reproduction(result: Reproduction) -> Iterator[str]:
+    for name, counts in result.counts.items():
+        yield (
+            f"Of {sum(counts.values())} figures and claims in {name}, {counts['reproduced']} are reproduced, "
+            f"{counts['approximate']} are approximate because inputs are unpublished, and "
+            f"{counts['not reproduced']} are not reproduced."
+        )

@@ -1,0 +1,85 @@
+"""A result as HTML: a whole page that works offline, or a fragment for a notebook."""
+
+import base64
+import io
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from comparisons.files import PathLike, check_output, write_file
+from comparisons.summaries import kind_of, summarise
+from comparisons.summaries.blocks import Flagged, Grid, Part
+from native_models.errors import InputError
+
+REPORT_FORMAT = 1
+LIMITS = (
+    "Every model is linear, elastic and static. Nothing yields, cracks or buckles.",
+    "The reference is a finite element model, not an experiment. Its own distance from a real "
+    "structure is not measured here.",
+    "These results replace neither a design code nor an engineer's judgement.",
+)
+
+
+@cache
+def _templates() -> Environment:
+    loader = FileSystemLoader(Path(__file__).parent)
+    found = Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    for name, kind in (("grid", Grid), ("part", Part), ("flagged", Flagged)):
+        found.tests[name] = lambda item, kind=kind: isinstance(item, kind)
+    found.filters["svg"] = _as_svg
+    return found
+
+
+def as_fragment(result: Any) -> str:
+    return _templates().get_template("fragment.html").render(parts=summarise(result))
+
+
+def report(result: Any, out: PathLike) -> None:
+    """Write one self-contained page for what compare, sweep, calibrate, design or reproduce returned."""
+    from comparisons.reports import contents
+    from comparisons.studies.fingerprint import software_versions
+
+    build = getattr(contents, f"of_{kind_of(result)}", None)
+    if build is None:
+        raise InputError("result: one analysis has no report. Give a comparison.")
+    path, found = check_output(out), build(result)
+    versions = ", ".join(f"{name} {version}" for name, version in software_versions().items())
+    closing = [
+        Part("Limits of these results", LIMITS),
+        Part("Versions", [f"{versions}. Written on {date.today()}."]),
+    ]
+    sections = [*found.before, *summarise(result), *found.after, *closing]
+    page = (
+        _templates()
+        .get_template("page.html")
+        .render(contents=found, sections=sections, format=REPORT_FORMAT)
+    )
+    write_file(path, page)
+
+
+def _as_svg(picture: Any) -> str:
+    """As an image of its own, so that no two figures share an element id."""
+    import matplotlib as mpl
+    from matplotlib.figure import Figure
+
+    with mpl.rc_context({"font.size": 9}):
+        figure, buffer = Figure(figsize=picture.size, layout="constrained"), io.BytesIO()
+        picture.draw(ax=figure.subplots())
+        figure.savefig(
+            buffer,
+            format="svg",
+            dpi=200,
+            bbox_inches="tight",
+            pad_inches=0.04,
+            metadata={"Date": None},
+        )
+    return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()

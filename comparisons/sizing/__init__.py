@@ -1,0 +1,1 @@
+"""Design: size with a cheap model, and confirm with a detailed one."""

@@ -1,0 +1,51 @@
+"""Reading a [design] table."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar, Self
+
+from native_models.structures import catalogue
+from native_models.structures.description import Table, plain, reading
+from native_models.structures.fields import Reader, Several, case_units, shown
+from native_models.structures.sections import rolled
+from native_models.structures.units import Units
+
+
+class Criteria(Table):
+    """`usual` holds the defaults, with their units."""
+
+    usual: ClassVar[Mapping[str, Any]] = {}
+
+    @classmethod
+    def read(
+        cls, written: Mapping[str, Any], units: Units, **usual: Any
+    ) -> tuple[Self, dict[str, Any]]:
+        """The criteria, and those of them that were assumed."""
+        given = {cls.field_named(str(key)) for key, value in written.items() if value is not None}
+        assumed = {key: value for key, value in {**cls.usual, **usual}.items() if key not in given}
+        with reading(cls, units, "design."):
+            criteria = cls.model_validate(
+                {k: v for k, v in written.items() if v is not None} | assumed
+            )
+        return criteria, {
+            key: value if isinstance(cls.usual.get(key), tuple) else plain(getattr(criteria, key))
+            for key, value in assumed.items()
+        }
+
+
+class _Names(Reader):
+    def read(self, value: Any) -> list[str]:
+        if not isinstance(value, str):
+            raise ValueError(
+                f'{shown(value)} is not a name. Give one, such as "W14" or "HSS6x6x3/8"'
+            )
+        return catalogue.series(value) or [rolled(value, case_units.get()).name]
+
+
+class Sections(Reader):
+    """Catalogue names or whole series, such as "W14", as one list of names."""
+
+    def read(self, value: Any) -> tuple[str, ...]:
+        found = Several(_Names(), most=1000).read([value] if isinstance(value, str) else value)
+        if not found:
+            raise ValueError("is empty. Give at least one section")
+        return tuple(dict.fromkeys(name for names in found for name in names))

@@ -1,0 +1,120 @@
+"""The search that every design shares."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from comparisons.batch import Columns, changes_at
+from comparisons.types import type_of
+from native_models.errors import InputError
+from native_models.structures.arrays import Array
+from native_models.structures.description import Structure
+from native_models.structures.response import Response
+from native_models.structures.units import Dimension
+
+MAX_CANDIDATES = 50_000
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: float
+    dimension: Dimension
+    # How far the cheap model's error may fall, on an untried design, below any seen so far.
+    doubt: float
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Candidates in order of preference, with the cheap model's estimate of each limited value."""
+
+    base: Structure
+    candidates: Columns
+    shown: tuple[str, ...]  # the keys that tell the candidates apart
+    limits: Mapping[str, Limit]
+    estimates: Mapping[str, Array]  # NaN for a candidate that is not a valid structure
+    cheap: str
+    detailed: str
+    measure: Callable[
+        [Any, Response], Mapping[str, float]
+    ]  # the limited values, from the detailed model
+    remarks: Callable[[Any, Response], list[str]]
+    not_checked: str
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+
+    def candidate(self, index: int) -> Structure:
+        return self.base.replace(changes_at(self.candidates, index))
+
+    def confirm(self, structure: Structure) -> Response:
+        kind = type_of(structure)
+        return kind.solve(kind.model(self.detailed), structure)
+
+
+@dataclass(frozen=True)
+class Trial:
+    candidate: int
+    sizes: Mapping[str, Any]
+    estimated: Mapping[str, float]
+    confirmed: Mapping[str, float]
+    governing: str
+    utilisation: float
+
+    @property
+    def passes(self) -> bool:
+        return self.utilisation <= 1
+
+
+def refuse_too_many(count: int) -> None:
+    if count > MAX_CANDIDATES:
+        raise InputError(
+            f"design: has {count} candidates. Narrow them to {MAX_CANDIDATES} at most."
+        )
+
+
+def search(problem: Problem) -> list[Trial]:
+    """Confirm the first candidate that the cheap model passes, then each earlier one that might pass.
+
+    Each trial shows how wrong the cheap model is. The next is the first candidate that would pass if
+    the most favourable error seen so far, and a little more, applied to it.
+    """
+    names = list(problem.limits)
+    most = np.array([limit.most for limit in problem.limits.values()])
+    doubt = np.array([limit.doubt for limit in problem.limits.values()])
+    cheap = np.stack([problem.estimates[name] for name in names], axis=1) / most
+    untried = ~np.isnan(cheap).any(axis=1)
+    if not untried.any():
+        problem.candidate(0)  # raises, if that is why
+        raise InputError("design: no candidate can be assessed. Give the case a load.")
+    worst = np.where(untried, cheap.max(axis=1), np.inf)
+    index = int((worst <= 1).argmax() if worst.min() <= 1 else worst.argmin())
+    trials: list[Trial] = []
+    error = np.full(len(names), np.inf)
+    while True:
+        structure = problem.candidate(index)
+        confirmed = problem.measure(structure, problem.confirm(structure))
+        used = np.array([confirmed[name] for name in names]) / most
+        trials.append(
+            Trial(
+                index,
+                {
+                    k: v
+                    for k, v in changes_at(problem.candidates, index).items()
+                    if k in problem.shown
+                },
+                {name: float(problem.estimates[name][index]) for name in names},
+                {name: float(confirmed[name]) for name in names},
+                names[used.argmax()],
+                float(used.max()),
+            )
+        )
+        untried[index : None if trials[-1].passes else index + 1] = False
+        error = np.minimum(error, used / np.maximum(cheap[index], 1e-12))
+        hopeful = untried & ((cheap * error * (1 - doubt)).max(axis=1) <= 1)
+        if not hopeful.any() and not any(trial.passes for trial in trials):
+            # Before giving up, try the one that comes nearest.
+            nearest = np.where(np.isfinite(worst), (cheap * error).max(axis=1), np.inf).argmin()
+            hopeful[nearest] = untried[nearest]
+        if not hopeful.any():
+            return trials
+        index = int(hopeful.argmax())

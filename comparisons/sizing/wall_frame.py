@@ -1,0 +1,85 @@
+"""The smallest wall depth that meets a drift concentration limit and a drift limit."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+
+from comparisons.batch import analyse_batch
+from comparisons.sizing.criteria import Criteria
+from comparisons.sizing.search import Limit, Problem, refuse_too_many
+from comparisons.summaries.blocks import amount, figure
+from native_models.structures import units as dim
+from native_models.structures.description import Rule
+from native_models.structures.fields import Length, Ratio
+from native_models.structures.response import Response
+from native_models.structures.wall_frame import WallFrame
+
+PUBLISHED_LAMBDA = 155
+
+
+class _Criteria(Criteria):
+    usual: ClassVar[Mapping[str, Any]] = {"dcf": 1.25, "drift": 0.0025}
+    dcf: Ratio
+    drift: Ratio
+    min_depth: Length
+    max_depth: Length
+    depth_step: Length
+
+    def rules(self) -> Iterator[Rule]:
+        yield Rule(self.dcf >= 1, "dcf", "is under 1, which no structure has. Give 1 or more")
+        yield Rule(self.drift < 1, "drift", "is not a ratio. For h/400, give 0.0025")
+        yield Rule(self.min_depth <= self.max_depth, "min_depth", "is above max_depth. Lower it")
+
+
+def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:
+    base = WallFrame(**data)
+    depths = (
+        ("2 ft", "40 ft", "3 in") if base.units.startswith("kip") else ("0.5 m", "12 m", "0.1 m")
+    )
+    usual = dict(zip(("min_depth", "max_depth", "depth_step"), depths, strict=True))
+    criteria, defaults = _Criteria.read(written, base.units, **usual)
+    refuse_too_many(
+        count := 1 + int((criteria.max_depth - criteria.min_depth) / criteria.depth_step + 1e-9)
+    )
+    candidates = {
+        "wall.depth": (criteria.min_depth + criteria.depth_step * np.arange(count)).round(10)
+    }
+    values, height = analyse_batch(base, "cdm", candidates).values, base.heights().sum()
+    return Problem(
+        base,
+        candidates,
+        ("wall.depth",),
+        {
+            "dcf": Limit(criteria.dcf, dim.NUMBER, 0.02),
+            "drift": Limit(criteria.drift, dim.NUMBER, 0.03),
+        },
+        {"dcf": values["dcf"], "drift": values["dcf"] * values["roof_displacement"] / height},
+        cheap="cdm",
+        detailed="frame",
+        measure=lambda _, r: {
+            "dcf": r.values["dcf"],
+            "drift": np.abs(r.profiles["drift"].values).max(),
+        },
+        remarks=_remarks,
+        not_checked="the strength of the wall, links, base and frame; P-delta effects; cracking; and "
+        "anything dynamic or inelastic",
+        defaults=defaults,
+    )
+
+
+def _remarks(structure: WallFrame, response: Response) -> list[str]:
+    relative = float(structure.relative_stiffness()[0, 0])
+    symbol, scale = dim.FORCE.display(structure.units)
+    links = ", ".join(figure(force * scale) for force in response.profiles["link_force"].values)
+    moment, shear = (
+        amount(response.values[name], dimension, structure.units)
+        for name, dimension in (("wall_moment", dim.MOMENT), ("wall_shear", dim.FORCE))
+    )
+    return [
+        f"lambda = {figure(relative)}, {'under' if relative < PUBLISHED_LAMBDA else 'over'} the "
+        f"{PUBLISHED_LAMBDA} that Chen, Yao and Li advise. Their rule is for five equal storeys.",
+        f"Link forces to design for, from the first floor up, in {symbol}: {links}. The loads act on "
+        "the wall: subtract any that enter through the frame.",
+        f"The wall carries up to {moment} and {shear}.",
+    ]

@@ -1,0 +1,74 @@
+"""The summary of `design`."""
+
+from comparisons.sizing.designing import Design
+from comparisons.summaries.blocks import Flagged, Grid, Part, amount, as_written
+from comparisons.summaries.single_case import heading, notes
+from native_models.structures.keys import dimension_of
+
+
+def sizes_text(design: Design) -> str:
+    kind, units = type(design.structure), design.structure.units
+    return ", ".join(
+        f"{key} = {as_written(value)} {dimension_of(kind, key).symbol(units)}".strip()
+        for key, value in design.sizes.items()
+    )
+
+
+def verdict(design: Design) -> str:
+    used = f"{100 * design.values[design.governing] / design.limits[design.governing].most:.1f} %"
+    if design.passes:
+        return f"Use {sizes_text(design)}. {design.governing} governs, at {used} of its limit."
+    return Flagged(
+        f"NO CANDIDATE PASSES. The nearest is {sizes_text(design)}, where {design.governing} governs "
+        f"at {used} of its limit."
+    )
+
+
+def of_design(design: Design) -> list[Part]:
+    units, limits = design.structure.units, design.limits
+    checks = [
+        [
+            name,
+            amount(value, limits[name].dimension, units),
+            amount(limits[name].most, limits[name].dimension, units),
+            f"{100 * value / limits[name].most:.1f} %",
+        ]
+        for name, value in design.values.items()
+    ]
+    trials = [
+        [
+            " ".join(as_written(size) for size in trial.sizes.values()).replace("HSS", ""),
+            *(
+                f"{trial.estimated[k] / limit.most:.2f}/{trial.confirmed[k] / limit.most:.2f}"
+                for k, limit in limits.items()
+            ),
+            "passes" if trial.passes else "fails",
+        ]
+        for trial in design.trials
+    ]
+    header = [
+        " ".join(key.rpartition(".")[2] for key in design.sizes),
+        *(name.replace("_", "\n") for name in limits),
+        "",
+    ]
+    legend = (
+        f"{len(trials)} of {design.candidates} candidates were tried, in this order. Each value is a share "
+        f"of its limit: first by {design.sized_with}, then by {design.confirmed_with}."
+    )
+    return [
+        heading(design.structure),
+        Part("Trials", [Grid(header, trials, "l" + "r" * len(limits) + "l"), legend]),
+        Part(
+            "Design",
+            [
+                verdict(design),
+                Grid(["check", design.confirmed_with, "limit", "used"], checks, "lrrr"),
+                *design.remarks,
+            ],
+        ),
+        Part(
+            "Not checked",
+            [f"This is a preliminary, elastic sizing. It does not check {design.not_checked}."],
+        ),
+        *notes(design.structure, [], design.defaults),
+    ]

@@ -1,0 +1,131 @@
+"""Each search against exhaustive enumeration with the detailed model."""
+
+import itertools
+import json
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from native_models.structures import catalogue
+from support import cli
+from twinsees import InputError, analyse, design, load
+
+
+@pytest.mark.parametrize("example", ["wall-frame", "wall-frame-soft-storey"])
+@pytest.mark.parametrize(
+    ("dcf", "drift"), [(1.25, 0.01), (1.5, 0.0023), (1.08, 0.01), (1.3, 0.00062)]
+)
+def test_the_smallest_wall(example, dcf, drift):
+    def passes(depth):
+        result = analyse(load(example).replace({"wall.depth": depth}), "frame")
+        return result.values["dcf"] <= dcf and result.profiles["drift"].values.max() <= drift
+
+    found = design(example, dcf=dcf, drift=drift, depth_step=0.25)
+    best = next(filter(passes, np.arange(0.5, 12.1, 0.25)), None)
+    assert (found.sizes["wall.depth"] if found.passes else None) == best
+
+
+@pytest.mark.parametrize(
+    ("force", "opening", "factors"),
+    [(28.8, 20, "table-1"), (20, 30, "builtin"), (45, 26, "table-1"), (50, 0, "table-1")],
+)
+def test_the_lightest_stub_girder(force, opening, factors):
+    base, series = (
+        load("stub-girder").replace({"loads.floor_beam": force}),
+        catalogue.series("W14")[:14],
+    )
+    limits = {"steel_stress": 33, "concrete_stress": 2.6, "deflection": 466 / 360}
+    passing = []
+    for girder, exterior, interior in itertools.product(series, *[(36, 48, 60, 72)] * 2):
+        case = base.replace(
+            {"girder": girder, "layout.exterior_stub": exterior, "layout.interior_stub": interior}
+        )
+        if (120 - max(exterior, interior) - 5.5) / 2 >= opening:
+            values = analyse(case, "vierendeel").values
+            if all(values[name] <= most for name, most in limits.items()):
+                passing.append((case.girder.A, exterior + interior))
+    found = design(base, series=series, opening=opening, concrete_stress=2.6, factors=factors)
+    layout = found.structure.layout
+    assert found.passes
+    assert (found.structure.girder.A, layout.exterior_stub + layout.interior_stub) == min(passing)
+
+
+@pytest.mark.parametrize(
+    ("bottom_width", "pattern", "stress"),
+    [(80.52, "warren", 21.6), (0, "pratt", 16), (40, "x", 12)],
+)
+def test_the_lightest_truss(bottom_width, pattern, stress):
+    base = load("truss-bridge").replace(
+        {"bottom_width": bottom_width, "bracing.webs": pattern, "self_weight": True}
+    )
+    chords = ["HSS4x4x1/4", "HSS5x5x1/4", "HSS5x5x3/8", "HSS6x6x3/8", "HSS8x8x1/2", "W8x48"]
+    diagonals = ["HSS2x2x3/16", "HSS3x3x3/16", "HSS4x4x1/4"]
+    weights = []
+    for sizes in itertools.product(chords, chords, diagonals):
+        keys = ("members.top_chord", "members.bottom_chord", "members.diagonal")
+        result = analyse(base.replace(dict(zip(keys, sizes, strict=True))), "space-frame")
+        worst = max(result.values["chord_stress"], result.details["diagonal_stress"])
+        if result.values["tip_deflection"] <= 1.2 and worst <= stress:
+            weights.append(result.to_dict()["properties"]["steel_weight"])
+    found = design(base, chords=chords, diagonals=diagonals, stress=stress)
+    assert found.to_dict()["properties"]["steel_weight"] == approx(min(weights))
+    assert len(found.trials) < 30
+
+
+@pytest.mark.parametrize("model", ["equivalent-box", "space-frame"])
+def test_diagonal_stress_by_statics(model):
+    case = load("truss-bridge").replace(
+        {"joints": "pinned", "loads.1.torque": 0, "sway_frame_every": 12}
+    )
+    assert analyse(case, model).details["diagonal_stress"] == approx(10 * 2**0.5 / 1.89, rel=0.01)
+
+
+def test_the_papers_floor_and_the_file_it_gives(tmp_path):
+    done = cli("design", "stub-girder-floor", "--out", tmp_path / "chosen.toml", "--json")
+    result, chosen = json.loads(done.stdout), load(tmp_path / "chosen.toml")
+    assert (chosen.span, chosen.layout.bays) == (approx(466), 4)
+    assert chosen.loads.floor_beam == approx(28.8, abs=0.05)
+    assert chosen.loads.uniform * 12_000 == approx(
+        float(chosen.girder.name.partition("x")[2]), rel=0.01
+    )
+    assert analyse(chosen, "vierendeel").values == approx(result["values"])
+    assert "buckling" in result["not_checked"]
+
+
+def test_a_stub_that_needs_stiffeners_is_flagged():
+    remarks = design("stub-girder", series="W14x48").remarks
+    assert [("NEEDS stiffeners" in line) for line in remarks if line.startswith("Stub")] == [
+        True,
+        False,
+        False,
+        True,
+    ]
+
+
+def test_if_nothing_passes_the_governing_limit_is_named(tmp_path):
+    (tmp_path / "case.toml").write_text(
+        cli("new", "wall-frame").stdout + "[design]\ndrift = 0.0001\n"
+    )
+    done = cli("design", "case.toml", "--out", "chosen.toml", cwd=tmp_path)
+    assert done.returncode == 1
+    assert "drift governs" in " ".join(done.stdout.split())
+    assert max(map(len, done.stdout.splitlines())) <= 80
+    assert not (tmp_path / "chosen.toml").exists()
+    assert load(tmp_path / "case.toml").storeys == 6
+
+
+@pytest.mark.parametrize(
+    ("case", "criteria", "message"),
+    [
+        ("wall-frame", {"drft": 1}, "design.drft: unknown key. Did you mean 'drift'"),
+        ("wall-frame", {"drift": 400}, "design.drift: is not a ratio"),
+        ("wall-frame", {"depth_step": 1e-9}, "Narrow them"),
+        ("stub-girder", {"opening": "5 ft"}, "design.opening: no stub is short enough"),
+        ("stub-girder", {"series": "W15"}, "design.series.1: unknown section"),
+        ("stub-girder-floor", {"beam_spacing": "7 ft"}, "equal bays"),
+    ],
+)
+def test_bad_criteria(case, criteria, message):
+    with pytest.raises(InputError, match=message):
+        design(case, **criteria)

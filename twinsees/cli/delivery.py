@@ -1,0 +1,40 @@
+"""Handing a result to the user: on the terminal, as JSON, and as a report."""
+
+import json as json_module
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from comparisons.files import check_output
+from comparisons.summaries import summarise
+from native_models.errors import InputError
+
+
+def check_report(report: Path | None, inputs: Iterable[Path], out: Path | None = None) -> None:
+    """Before the work starts."""
+    if report is not None:
+        check_output(report, inputs)
+        if out and report.resolve() in (out.resolve(), out.resolve().with_suffix(".sqlite")):
+            raise InputError(f"{report}: is also written by --out. Give the report another name.")
+
+
+def print_json(record: dict[str, Any]) -> None:
+    print(json_module.dumps(record, allow_nan=False))
+
+
+def deliver(
+    result: Any, json: bool, report: Path | None = None, written: Iterable[Path | None] = ()
+) -> None:
+    if json:
+        print_json(result.to_dict())
+    else:
+        from twinsees.cli.terminal import show
+
+        show(summarise(result))
+    if report:
+        from comparisons.reports.page import report as write_report
+
+        write_report(result, report)
+    for path in filter(None, (*written, report)):
+        print(f"Wrote {path}", file=sys.stderr)

@@ -1,0 +1,61 @@
+"""The commands that design, and that go back to the papers."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from twinsees.cli.options import Case, Json, Report, app
+
+
+@app.command()
+def design(
+    case: Case,
+    out: Annotated[
+        Path | None, typer.Option(help="Write the chosen design as a case file.")
+    ] = None,
+    factors: Annotated[
+        str | None, typer.Option(help="For a stub girder: table-1, builtin, or a factor file.")
+    ] = None,
+    report: Report = None,
+    json: Json = False,
+) -> None:
+    """Size a structure to the criteria in its [design] table."""
+    from comparisons.loading import source_files
+    from comparisons.sizing.designing import design
+    from twinsees.cli.delivery import check_report, deliver
+
+    check_report(report, source_files(case), out)
+    result = design(case, out, **({"factors": factors} if factors else {}))
+    deliver(result, json, report, [out] * result.passes)
+    raise typer.Exit(0 if result.passes else 1)
+
+
+@app.command()
+def reproduce(
+    paper: Annotated[
+        str | None,
+        typer.Argument(metavar="[PAPER]", help="chen-2020, wang-1980 or gelisen. Default: all."),
+    ] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Run 3 of Gelisen's 60 cases.")] = False,
+    out: Annotated[Path | None, typer.Option(help="Also write the tables as Markdown.")] = None,
+    report: Report = None,
+    json: Json = False,
+) -> None:
+    """Print the papers' figures beside ours."""
+    from comparisons.files import check_output, write_file
+    from comparisons.published.reproduction import REPRODUCTION_FORMAT, reproduce
+    from comparisons.summaries.markdown import as_markdown
+    from comparisons.summaries.papers import of_reproduction
+    from twinsees.cli.delivery import check_report, deliver
+
+    path = out and check_output(out)
+    check_report(report, [], out)
+    result = reproduce(paper, quick=quick, progress=True)
+    if path:
+        lead = (
+            f"Written by `twinsees reproduce --out` (format {REPRODUCTION_FORMAT}). Run it again "
+            "to change this page."
+        )
+        write_file(path, as_markdown("Validation", lead, of_reproduction(result)))
+    deliver(result, json, report, [path])

@@ -1,0 +1,1 @@
+"""The lessons that `twinsees learn` opens, as marimo notebooks."""

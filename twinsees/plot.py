@@ -1,0 +1,26 @@
+"""Figures. Each takes an optional matplotlib `ax`, and returns it: save with `ax.figure.savefig`."""
+
+from comparisons.figures.cases import (
+    budget,
+    convergence,
+    cost,
+    idealisation,
+    profiles,
+    stress_field,
+    structure,
+)
+from comparisons.figures.studies import agreement, chart, factor, safe_map
+
+__all__ = [
+    "agreement",
+    "budget",
+    "chart",
+    "convergence",
+    "cost",
+    "factor",
+    "idealisation",
+    "profiles",
+    "safe_map",
+    "stress_field",
+    "structure",
+]
