@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint browser-test wheel-test benchmark validation factors
 
 demo: $(VENV)/.product
 	@$(BIN)/twinsees compare wall-frame
@@ -15,6 +15,28 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+browser-test: $(VENV)/.dev
+	$(BIN)/python -m pytest -n auto tests/browser/test_pages.py
+
+wheel-test: $(VENV)/.dev
+	$(BIN)/python .ci/check_wheel.py
+
+benchmark: $(VENV)/.product
+	$(BIN)/python -m pip install --quiet -e ".[benchmarks]"
+	$(BIN)/python -m benchmarks
+
+validation: $(VENV)/.product
+	$(BIN)/twinsees reproduce --out docs/validation.md
+
+# The rows and the worst cases stay in build/.
+factors: $(VENV)/.product
+	mkdir -p build
+	for study in comparisons/studies/bundled/*.*.toml; do \
+		name=$$(basename $$study .toml); \
+		$(BIN)/twinsees calibrate $$study --out build/$$name.json || exit; \
+		cp build/$$name.json comparisons/factors/builtin/; \
+	done
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("twinsees needs Python 3.11 to 3.13. Name one: make PYTHON=python3.12")'

@@ -23,7 +23,7 @@ from native_models.structures.sections import Section, SectionWith, rolled
 
 Columns = Mapping[str, NDArray[Any]]
 
-_NUMBERS_AT_ONCE = 30_000  # few enough to stay in the processor's cache
+_NUMBERS_AT_ONCE = 120_000  # few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,9 @@ class Designs:
     def __init__(self, base: Structure, columns: Columns, models: list[Model]) -> None:
         self.base, self.columns, self.kind = base, columns, type_of(base)
         self.count = len(next(iter(columns.values())))
+        # Once glibc has freed one block this large, it keeps freed memory. Otherwise it hands each
+        # batch's temporaries back to the system, and the page faults double the time.
+        np.empty(30_000_000, dtype=np.uint8)
         self.invalid: dict[int, str] = {}
         self.failed: dict[int, str] = {}
         readers = {key: reader_of(type(base), key) for key in columns}
@@ -134,7 +137,7 @@ class Designs:
             sound &= measure.accepts(self.columns[key][rows])
         if (self._measures or self._sections) and len(rows) > 1:
             with np.errstate(all="ignore"):
-                for part in self._pieces(sample, np.flatnonzero(sound), 10 * _NUMBERS_AT_ONCE):
+                for part in self._pieces(sample, np.flatnonzero(sound), 4 * _NUMBERS_AT_ONCE):
                     for rule in all_rules(self._as_batch(sample, rows[part])):
                         sound[part] &= rule.holds
         yield sample, rows[sound]
@@ -189,7 +192,7 @@ class Designs:
             if connectivity:
                 keys = connectivity(self._as_batch(sample, rows))
                 alike = [rows[same] for same in _equal_rows(keys)] if len(keys) > 1 else alike
-                numbers //= 20  # a frame is far larger than a beam
+                numbers //= 40  # a frame is far larger than a beam
             for part in (p for same in alike for p in self._pieces(sample, same, numbers)):
                 work(sample, part)
         return found

@@ -53,13 +53,13 @@ def _decode(raw: bytes, path: Path) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path, MAX_TOML_BYTES)
+    text = read_text(path, MAX_TOML_BYTES).replace("\u00a0", " ")  # as pasted from a web page
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(
-            f"{path}: is not valid TOML: {error}. Write key = value, with a decimal point, and with "
-            'text or a unit in quotes: span = "40 ft".'
+            f"{path}: is not valid TOML: {error}. Write key = value, with a decimal point, true and "
+            'false in lower case, and text or a unit in straight quotes: span = "40 ft".'
         ) from None
 
 

@@ -12,6 +12,7 @@ from native_models.structures.description import Structure
 from native_models.structures.fields import shown, spelling
 
 Case = Structure | PathLike
+_MOST_ERRORS = 100
 CASES = Path(__file__).parent / "cases"
 DESIGNS = CASES / "designs"  # for `design` alone, which completes them
 
@@ -63,7 +64,7 @@ def in_file(path: Path, error: InputError) -> InputError:
     lines = str(error).splitlines()
     if len(lines) == 1:
         return InputError(f"{path}: {lines[0]}")
-    return InputError("\n  ".join([f"{path} has {len(lines)} errors:", *lines]))
+    return InputError("\n  ".join([f"{path} has {len(lines)} errors:", *lines[:_MOST_ERRORS]]))
 
 
 def from_dict(data: Mapping[str, Any]) -> Structure:

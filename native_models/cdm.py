@@ -24,24 +24,24 @@ def _solve(s: Storeys) -> Responses:
     racking = 1 / (s.k * h * h)
     frame_alone = s.mean_shear * h * racking
     # End rotations of the wall under the load on one storey, were it simply supported.
-    bow_bottom = h**3 * (8 * s.p_bottom + 7 * s.p_top) / (360 * ei)
-    bow_top = h**3 * (7 * s.p_bottom + 8 * s.p_top) / (360 * ei)
+    bending = h / (6 * ei)
+    bow = h * h * bending / 60
+    bow_bottom, bow_top = bow * (8 * s.p_bottom + 7 * s.p_top), bow * (7 * s.p_bottom + 8 * s.p_top)
     flexibility = Flexibility(
-        near=racking + h / (3 * ei),
-        far=racking - h / (6 * ei),
+        near=racking + 2 * bending,
+        far=racking - bending,
         bottom=frame_alone + bow_bottom,
         top=frame_alone - bow_top,
     )
     moments = flexibility.moments(s.base_stiffness)
     lower, upper = moments[:, :-1], moments[:, 1:]
-    drift = np.where(
-        s.wall_governs,
-        drift_by_moment_area(
+    drift = frame_alone + (upper - lower) * racking
+    if (stiff := s.wall_governs).any():
+        bent = drift_by_moment_area(
             h,
             flexibility.base_rotation(moments, s.base_stiffness),
-            turn=h * (lower + upper) / (2 * ei) - bow_bottom - bow_top,
-            offset=h * (h * (2 * lower + upper) / (6 * ei) - bow_bottom),
-        ),
-        frame_alone + (upper - lower) * racking,
-    )
+            turn=3 * bending * (lower + upper) - bow_bottom - bow_top,
+            offset=h * (bending * (2 * lower + upper) - bow_bottom),
+        )
+        drift = np.where(stiff, bent, drift)
     return respond(s, drift, LinkedWall(s, moments), s.k * h * drift)

@@ -9,10 +9,10 @@ import math
 
 import numpy as np
 
-from native_models.polynomials import quadratic_roots, quotient
+from native_models.polynomials import quadratic_roots, quotient, stacked
 from native_models.storeys import Flexibility, Storeys, drift_by_moment_area, respond
-from native_models.structures.arrays import Array
-from native_models.structures.response import Responses
+from native_models.structures.arrays import Array, outer
+from native_models.structures.response import Peak, Responses, peak
 from native_models.structures.wall_frame import WallFrame
 from native_models.structures.wall_loads import spread_load
 
@@ -141,9 +141,15 @@ class _BeddedWall:
             return np.asarray(a * (from_top - from_bottom) - rise)
         return np.asarray(from_bottom + from_top - q - rise * t)
 
-    def moment_extremes(self) -> Array:
+    def peaks(self, storeys: Storeys) -> tuple[Peak, Peak]:
+        moments, shears = self._moment_extremes(), self._shear_extremes()
+        return peak(storeys.level(moments), self.moment(moments)), peak(
+            storeys.level(shears), self.shear(shears)
+        )
+
+    def _moment_extremes(self) -> Array:
         """With τ = (2/a)·tanh(a·t/2), dM/dt = 0 is a quadratic in τ. Solve it from each end."""
-        points = [np.broadcast_to([0.0, 0.5, 1.0], (*self.a.shape, 3))]
+        points = [outer(np.ones_like(self.a)[..., None], [0.0, 0.5, 1.0])]
         for end, sign in enumerate((1, -1)):
             slope = sign * self.slopes[end]
             tau = quadratic_roots(
@@ -154,9 +160,9 @@ class _BeddedWall:
             points.append(end + sign * np.minimum(distance, 1))
         return np.concatenate(points, axis=-1)
 
-    def shear_extremes(self) -> Array:
+    def _shear_extremes(self) -> Array:
         """The ends, and where d²M/dt² = 0."""
         lower, upper = self.curvatures
         tangent = np.tanh(self.a / 2) * quotient(lower + upper, lower - upper)
         inner = 0.5 + np.arctanh(np.clip(tangent, -1 + 1e-16, 1 - 1e-16)) / self.a
-        return np.stack([0 * inner, np.clip(inner, 0, 1), 0 * inner + 1], axis=-1)
+        return stacked(0 * inner, np.clip(inner, 0, 1), 0 * inner + 1)

@@ -5,16 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from native_models.polynomials import Coefficients, evaluate, turning_points
-from native_models.simple_span import at_points, before, bend, between, moments, per_design
-from native_models.structures.arrays import Array
+from native_models.polynomials import Coefficients, curve_peak, evaluate
+from native_models.simple_span import at_points, bend, between, moments, per_design
+from native_models.structures.arrays import Array, before, outer, running_sum
 from native_models.structures.box_refinements import Distortion, RefinedBox, refined_box
 from native_models.structures.box_section import box_section, stress_per_force
 from native_models.structures.panel_loads import panel_loads
-from native_models.structures.response import Peak, Profile, Responses, peak
+from native_models.structures.response import Profile, Responses, highest, peak
 from native_models.structures.truss_bridge import TrussBridge
 
-ENDS = np.array([0.0, 1.0])
 STATIONS = np.linspace(0, 1, 3)  # of the profiles, within each panel
 
 
@@ -50,13 +49,12 @@ class _Box:
         # A longitudinal load acts on the top chords, and its reaction on one bottom chord.
         reaction = np.zeros_like(loads.longitudinal)
         reaction[..., 0] = -loads.longitudinal.sum(axis=-1)
-        pitching = (
-            per_design(structure.depth - box.centroid) * loads.longitudinal
-            - per_design(box.centroid) * reaction
+        pitching = outer(per_design(structure.depth - box.centroid), loads.longitudinal) - outer(
+            per_design(box.centroid), reaction
         )
-        yawing = -per_design(structure.chords()[-1][0]) * reaction
-        torque = loads.torque + per_design(structure.depth - self.axis) * loads.lateral
-        self.axial = -np.cumsum((loads.longitudinal + reaction)[..., :-1], axis=-1)
+        yawing = outer(-per_design(structure.chords()[-1][0]), reaction)
+        torque = loads.torque + outer(per_design(structure.depth - self.axis), loads.lateral)
+        self.axial = -running_sum((loads.longitudinal + reaction)[..., :-1])
         # With both ends held, GJ times the twist is the simple-span moment of the torques.
         self.moments = [
             moments(a, loads.vertical, pitching),
@@ -76,7 +74,7 @@ class _Box:
         forces = [self.axial, self.moments[0][0], self.moments[1][0]]
         if refined and refined.coupling:
             slips, forces = self._coupled(refined.coupling, flexibilities, slips, forces)
-        strains = [force * f for force, f in zip(forces, flexibilities, strict=True)]
+        strains = [outer(f, force) for force, f in zip(forces, flexibilities, strict=True)]
         self.stretch = [before(a * strains[0]), a * strains[0]]
         self.vertical, self.lateral = (
             bend(a, [strains[i + 1], self.moments[i][1] * flexibilities[i + 1]], slips[i])
@@ -111,9 +109,9 @@ class _Box:
     def _distortion(self, distortion: Distortion, torque: Array) -> Array:
         """The extra twist at each panel point. Each bay between sway frames is a simple span."""
         a, frames, lateral = self.a, self.structure.sway_frames, self.loads.lateral
-        driving = torque + per_design(distortion.lateral_lever) * lateral
-        sheared = (
-            per_design(distortion.by_torque) * torque + per_design(distortion.by_lateral) * lateral
+        driving = torque + outer(per_design(distortion.lateral_lever), lateral)
+        sheared = per_design(distortion.by_torque) * torque + outer(
+            per_design(distortion.by_lateral), lateral
         )
         whole_span = at_points(moments(a, driving))
         in_bays = whole_span - between(whole_span, frames)
@@ -153,20 +151,19 @@ class _Box:
             "axial_displacement": [_plus(curve, held, -1) for curve in along],
         }
 
-    def chord_stresses(self, t: Array) -> list[Array]:
-        direct = (self.axial / per_design(self.box.area))[..., None]
-        vertical, lateral = evaluate(self.moments[0], t), evaluate(self.moments[1], t)
-        stresses = []
-        for row, (_, _, group) in zip(
-            stress_per_force(self.structure, self.box), self.structure.chords(), strict=True
-        ):
-            at_z, at_y, up, across = (per_design(value)[..., None] for value in row)
-            own = np.abs(up * vertical), np.abs(across * lateral)
-            edge = (
-                np.hypot(*own) if self.structure.section(group).shape == "pipe" else own[0] + own[1]
-            )
-            stresses.append(np.abs(direct + at_z * vertical + at_y * lateral) + edge)
-        return stresses
+    def chord_stress(self, t: float) -> Array:
+        """The largest in any chord, at this fraction of each panel."""
+        s, direct = self.structure, outer(per_design(1 / self.box.area), self.axial)
+        vertical, lateral = (start + t * rise if t else start for start, rise in self.moments[:2])
+        sizes, stresses = (np.abs(vertical), np.abs(lateral)), []
+        # Chords come in pairs, and the worse of a pair has the lateral stress on its side.
+        rows = zip(stress_per_force(s, self.box)[1:3], ("top_chord", "bottom_chord"), strict=True)
+        for row, group in rows:
+            at_z, at_y, up, across = map(per_design, row)
+            own = up * sizes[0], across * sizes[1]
+            edge = np.hypot(*own) if s.section(group).shape == "pipe" else own[0] + own[1]
+            stresses.append(np.abs(direct + at_z * vertical) + at_y * sizes[1] + edge)
+        return np.asarray(np.maximum(*stresses))
 
     def diagonal_stress(self) -> Array:
         """The largest axial stress in a face's diagonals, from its shear flow."""
@@ -187,41 +184,35 @@ class _Box:
         return largest
 
     def respond(self) -> Responses:
-        curves, panel = self.curves(), np.arange(self.structure.panels)[:, None]
-        found: dict[str, tuple[Array, Array]] = {}
-        for name, group in curves.items():
-            points = [
-                ENDS if len(c) == 2 else turning_points(np.broadcast_arrays(*c)) for c in group
-            ]
-            heights = [evaluate(c, t) for c, t in zip(group, points, strict=True)]
-            found[name] = _side_by_side(points), _side_by_side(heights)
-        stresses = self.chord_stresses(ENDS)
-        found["chord_stress"] = np.tile(ENDS, len(stresses)), _side_by_side(stresses)
-        designs = max(len(values) for _, values in found.values())
-        peaks = {}
-        for name, (t, values) in found.items():
-            size, place = peak(self.a[..., None] * (panel + t), values)
-            peaks[name] = Peak(np.broadcast_to(size, designs), np.broadcast_to(place, designs))
+        curves, start = self.curves(), outer(self.a, np.arange(self.structure.panels))
+        stresses = [self.chord_stress(0), self.chord_stress(1)]
+        peaks = {
+            name: highest([curve_peak(start, self.a, c) for c in group])
+            for name, group in curves.items()
+        }
+        peaks["chord_stress"] = highest([peak(start + t * self.a, stresses[t]) for t in (0, 1)])
 
         def profiles() -> dict[str, Profile]:
             sampled = {k: [evaluate(c, STATIONS) for c in group] for k, group in curves.items()}
-            sampled["chord_stress"] = self.chord_stresses(STATIONS)
-            x = self.a * (panel + STATIONS)
+            sampled["chord_stress"] = [np.stack([self.chord_stress(t) for t in STATIONS], axis=-1)]
+            x = start[..., None] + self.a[..., None] * STATIONS
             return {name: Profile(x, _envelope(group)) for name, group in sampled.items()}
 
         def details() -> dict[str, Array]:
-            positions = self.loads.positions
-            return {"diagonal_stress": self.diagonal_stress()} | {
-                f"vehicle_at_{name}": peak(positions[..., None, None], values).location
-                for name, (_, values) in found.items()
-                if positions is not None
-            }
+            found = {"diagonal_stress": self.diagonal_stress()}
+            if self.loads.positions is not None:
+                # Taken as the place of each piece, the vehicle's position is what a peak locates.
+                at = self.loads.positions[..., None]
+                worst = {
+                    k: [curve_peak(at, 0 * at, c) for c in group] for k, group in curves.items()
+                }
+                worst["chord_stress"] = [peak(at, stress) for stress in stresses]
+                found |= {
+                    f"vehicle_at_{k}": np.array(highest(v).locate()) for k, v in worst.items()
+                }
+            return found
 
         return Responses(peaks, profiles, details=details)
-
-
-def _side_by_side(parts: list[Array]) -> Array:
-    return np.concatenate(np.broadcast_arrays(*parts), axis=-1)
 
 
 def _envelope(group: list[Array]) -> Array:

@@ -46,7 +46,7 @@ def fishbone(structure: WallFrame) -> Responses:
     held[:, :1, 0], held[:, 0, 1:], held[:, 1:, 2] = s.base_stiffness, np.inf, layout.beam_spring
 
     freedoms = 3 * np.arange(structure.storeys)[:, None] + np.arange(6)
-    ends = solve_assembly(stiffness, freedoms, _flat(loads), _flat(held))[:, freedoms]
+    ends = solve_assembly([(stiffness, freedoms)], _flat(loads), _flat(held))[:, freedoms]
     drift = sway_moment / (12 * (wall + columns)) + (
         wall * (ends @ _WALL_SUM) + columns * (ends @ _COLUMN_SUM)
     ) / (2 * (wall + columns))

@@ -1,10 +1,12 @@
 """Exact extremes of piecewise polynomials. Each piece runs over t from 0 to 1."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
 from native_models.structures.arrays import Array
+from native_models.structures.response import Peak, peak
 
 Coefficients = Sequence[Array]  # of 1, t, t², ...; each (designs, pieces)
 
@@ -21,10 +23,46 @@ def derivative(coefficients: Coefficients) -> list[Array]:
     return [power * c for power, c in enumerate(coefficients) if power]
 
 
+def curve_peak(start: Array, length: Array, coefficients: Coefficients) -> Peak:
+    """The true largest magnitude of a curve of degree 1 to 4, whose pieces lie at these places."""
+    c, degree = coefficients, len(coefficients) - 1
+    last = reduce(np.add, c)
+    largest = np.maximum(np.abs(c[0]), np.abs(last)).max(axis=tuple(range(1, last.ndim)))
+    if degree > 1:
+        # A piece lies within its Bézier control points, so few can rise above the highest end.
+        control = [c[0] + c[1] / degree]
+        if degree > 2:
+            control.append(
+                c[0] + (2 * c[1] + c[2]) / 3 if degree == 3 else c[0] + c[1] / 2 + c[2] / 6
+            )
+        if degree > 3:
+            control.append(c[0] + 0.75 * c[1] + c[2] / 2 + c[3] / 4)
+        reach = reduce(np.maximum, map(np.abs, control))
+        higher = largest * (1 + 1e-13) < reach.T
+        if higher.any():
+            where = np.unravel_index(np.flatnonzero(higher), higher.shape)[::-1]
+            pieces = [np.broadcast_to(each, last.shape)[where] for each in c]
+            np.maximum.at(
+                largest, where[0], np.abs(evaluate(pieces, turning_points(pieces))).max(axis=-1)
+            )
+
+    def locate() -> float:
+        first = [np.broadcast_to(each, last.shape)[:1] for each in c]
+        t = turning_points(first) if degree > 1 else np.array([0.0, 1.0])
+        return peak(start[:1, ..., None] + length[:1, ..., None] * t, evaluate(first, t)).locate()
+
+    return Peak(largest, locate)
+
+
 def quadratic_roots(c0: Array, c1: Array, c2: Array) -> Array:
     """Both roots, without cancellation. Where one does not exist, some other number stands in."""
     q = -(c1 + np.copysign(np.sqrt(np.maximum(c1 * c1 - 4 * c2 * c0, 0)), c1)) / 2
-    return np.stack([quotient(q, c2), quotient(c0, q)], axis=-1)
+    return stacked(quotient(q, c2), quotient(c0, q))
+
+
+def stacked(*points: Array) -> Array:
+    """Along a new last axis, in the batch's memory order."""
+    return np.array([each.T for each in points]).T
 
 
 def quotient(top: Array, bottom: Array) -> Array:
@@ -42,7 +80,7 @@ def turning_points(coefficients: Coefficients) -> Array:
         roots = quadratic_roots(*slope)
     else:
         roots = _cubic_roots(slope)
-    points = np.empty((*roots.shape[:-1], roots.shape[-1] + 2))
+    points = np.empty((*roots.shape[:-1], roots.shape[-1] + 2), order="F")
     points[..., 0], points[..., 1:-1], points[..., -1] = 0, np.clip(roots, 0, 1), 1
     return points
 

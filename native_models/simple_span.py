@@ -9,16 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from native_models.structures.arrays import Array
+from native_models.structures.arrays import Array, before, outer, running_sum
 
 
 def per_design(value: Any) -> Array:
     return np.asarray(value, dtype=float).reshape(-1, 1, 1)
-
-
-def before(increments: Array) -> Array:
-    """The sum over all earlier panels."""
-    return np.asarray(np.cumsum(increments, axis=-1) - increments)
 
 
 def at_points(curve: Sequence[Array]) -> Array:
@@ -32,18 +27,18 @@ def between(values: Array, points: Sequence[int]) -> Array:
     right = np.maximum(np.searchsorted(stops, everywhere), 1)
     low, high = stops[right - 1], stops[right]
     share = (everywhere - low) / (high - low)
-    return np.asarray(values[..., low] * (1 - share) + values[..., high] * share)
+    return np.asarray(values.T[low].T * (1 - share) + values.T[high].T * share)
 
 
 def moments(a: Array, forces: Array, couples: Array | None = None) -> list[Array]:
     """The sagging moment under forces, and couples that turn the way a left support does."""
     n = forces.shape[-1] - 1
-    rise = -a * np.cumsum(forces[..., :-1], axis=-1)
+    rise = outer(-a, running_sum(forces[..., :-1]))
     start, excess = before(rise), rise.sum(axis=-1, keepdims=True)
     if couples is not None:
-        start = start + np.cumsum(couples[..., :-1], axis=-1)
+        start = start + running_sum(couples[..., :-1])
         excess = excess + couples.sum(axis=-1, keepdims=True)
-    return [start - excess * (np.arange(n) / n), rise - excess / n]
+    return [start - outer(excess, np.arange(n) / n), rise - excess / n]
 
 
 @dataclass(frozen=True)
@@ -55,11 +50,12 @@ class Bending:
 def bend(a: Array, curvature: Sequence[Array], slip: Array) -> Bending:
     """The shape under a sagging curvature, and a shear displacement across each panel."""
     n = slip.shape[-1]
-    turn = [-a * curvature[0], -a / 2 * curvature[1]]
+    turn = [outer(-a, curvature[0]), outer(-a / 2, curvature[1])]
     rotation, bow = before(turn[0] + turn[1]), [a / 2 * turn[0], a / 3 * turn[1]]
     straight = a * rotation + slip
     drop = straight + bow[0] + bow[1]
     tilt = -drop.sum(axis=-1, keepdims=True) / n
     return Bending(
-        [rotation + tilt / a, *turn], [before(drop) + tilt * np.arange(n), straight + tilt, *bow]
+        [rotation + tilt / a, *turn],
+        [before(drop) + outer(tilt, np.arange(n)), straight + tilt, *bow],
     )

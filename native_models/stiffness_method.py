@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from native_models.banded import solve_assembly
+from native_models.banded import solve_assembly, summed
 from native_models.structures.arrays import Array, Indices
 from native_models.structures.plane_frame import PlaneFrame
 
@@ -24,45 +24,38 @@ def solve_frame(frame: PlaneFrame) -> BeamResults:
     beams, bars = frame.beams, frame.bars
     length, cos, sin = _geometry(frame, beams.ends)
     bar_length, bar_cos, bar_sin = _geometry(frame, bars.ends)
-    zero, one, bar_zero = 0 * length, 0 * length + 1, 0 * bar_length
+    zero, one = np.zeros_like(length), np.ones_like(length)
     # A beam deforms in three independent ways: it stretches, bends evenly, and bends into an S.
     sway_x, sway_y = -2 * sin / length, 2 * cos / length
-    modes = np.stack(
+    modes = _last(
         [
-            np.stack([-cos, -sin, zero, cos, sin, zero], axis=-1),
-            np.stack([zero, zero, -one, zero, zero, one], axis=-1),
-            np.stack([sway_x, sway_y, one, -sway_x, -sway_y, one], axis=-1),
-        ],
-        axis=-2,
-    )
+            *(-cos, -sin, zero, cos, sin, zero),
+            *(zero, zero, -one, zero, zero, one),
+            *(sway_x, sway_y, one, -sway_x, -sway_y, one),
+        ]
+    ).reshape(*length.shape, 3, 6)
     in_s = 1 / (length / (3 * beams.EI) + 4 / (beams.GA * length))
-    rigidities = np.stack([beams.EA / length, beams.EI / length, in_s], axis=-1)
-    stretch = np.stack([-bar_cos, -bar_sin, bar_zero, bar_cos, bar_sin, bar_zero], axis=-1)
-    stiffness = np.concatenate(
-        [
-            modes.swapaxes(-1, -2) @ (rigidities[..., None] * modes),
-            (bars.EA / bar_length)[..., None, None] * stretch[..., None] * stretch[..., None, :],
-        ],
-        axis=1,
-    )
-    freedoms = (3 * np.concatenate([beams.ends, bars.ends])[..., None] + np.arange(3)).reshape(
-        -1, 6
-    )
-    beam_freedoms = freedoms[: len(beams.ends)]
+    rigidities = _last([beams.EA / length, beams.EI / length, in_s])
+    stretch = _last([-bar_cos, -bar_sin, bar_cos, bar_sin])
+    beam_freedoms = (3 * beams.ends[..., None] + np.arange(3)).reshape(-1, 6)
+    members = [
+        (modes.swapaxes(-1, -2) @ (rigidities[..., None] * modes), beam_freedoms),
+        (
+            np.einsum("dmi,dmj->dmij", (bars.EA / bar_length)[..., None] * stretch, stretch),
+            (3 * bars.ends[..., None] + np.arange(2)).reshape(-1, 4),
+        ),
+    ]
 
     half, fixed_end = beams.load * length / 2, beams.load * length**2 / 12
     on_ends = [-sin * half, cos * half, fixed_end, -sin * half, cos * half, -fixed_end]
-    loads = np.zeros((len(length), 3 * frame.x.shape[1]))
-    loads[:, 1::3] = frame.forces
-    np.add.at(
-        loads, (np.arange(len(loads))[:, None, None], beam_freedoms), np.stack(on_ends, axis=-1)
-    )
+    loads = summed(_last(on_ends), beam_freedoms, 3 * frame.x.shape[1])
+    loads[:, 1::3] += frame.forces
     held = np.zeros((1, loads.shape[1]))
     held[0, [3 * node + freedom for node, freedom in frame.supports]] = np.inf
     # A node that only bars meet has no rotation to solve for.
     held[0, 3 * np.setdiff1d(np.arange(frame.x.shape[1]), beams.ends) + 2] = np.inf
 
-    moved = solve_assembly(stiffness, freedoms, loads, held)[:, beam_freedoms]
+    moved = solve_assembly(members, loads, held).take(beam_freedoms, axis=1)
     axial, even, odd = np.moveaxis(rigidities * (modes @ moved[..., None])[..., 0], -1, 0)
     moment = [even - odd + fixed_end, 2 * odd - 6 * fixed_end, 6 * fixed_end]
     first, last = (cos * moved[..., i + 1] - sin * moved[..., i] for i in (0, 3))
@@ -74,7 +67,12 @@ def solve_frame(frame: PlaneFrame) -> BeamResults:
     )
 
 
+def _last(entries: list[Array]) -> Array:
+    """Stacked on a last axis, with each design's numbers together, as the band will hold them."""
+    return np.stack(entries, axis=-1, out=np.empty((*entries[0].shape, len(entries))))
+
+
 def _geometry(frame: PlaneFrame, ends: Indices) -> tuple[Array, Array, Array]:
-    dx, dy = (v[:, ends[:, 1]] - v[:, ends[:, 0]] for v in (frame.x, frame.y))
-    length = np.hypot(dx, dy)
+    dx, dy = (v.take(ends[:, 1], axis=1) - v.take(ends[:, 0], axis=1) for v in (frame.x, frame.y))
+    length = np.sqrt(dx * dx + dy * dy)
     return length, dx / length, dy / length

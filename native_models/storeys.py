@@ -7,8 +7,16 @@ from typing import Protocol, Self
 import numpy as np
 
 from native_models import polynomials
-from native_models.banded import solve_banded
-from native_models.structures.arrays import Array, column, join, sum_from_end
+from native_models.banded import solve_tridiagonal
+from native_models.structures.arrays import (
+    Array,
+    before,
+    column,
+    join,
+    outer,
+    running_sum,
+    sum_from_end,
+)
 from native_models.structures.response import Peak, Profile, Responses, peak
 from native_models.structures.wall_frame import WallFrame
 from native_models.structures.wall_loads import WallLoad
@@ -18,7 +26,7 @@ STATIONS = np.linspace(0, 1, 9)  # of the profiles, within each storey
 
 @dataclass(frozen=True)
 class Storeys:
-    """A loaded wall-frame as arrays of (designs, storeys)."""
+    """A loaded wall-frame as arrays that broadcast to (designs, storeys)."""
 
     h: Array
     k: Array
@@ -32,18 +40,15 @@ class Storeys:
     @classmethod
     def of(cls, structure: WallFrame, load: WallLoad) -> Self:
         wall = structure.wall
-        h, k, ei, base, p_bottom, p_top, forces = np.broadcast_arrays(
-            structure.heights(),
-            structure.storey_stiffness(),
-            column(wall.E * wall.inertia),
-            column(wall.base_stiffness),
-            load.intensity[:, :-1],
-            load.intensity[:, 1:],
-            load.at_floors,
-        )
+        h, k, forces = structure.heights(), structure.storey_stiffness(), load.at_floors
+        ei, base = column(wall.E * wall.inertia), column(wall.base_stiffness)
+        # With one array at full size, all that follows from it is too.
+        designs = max(map(len, (h, k, forces, ei, base, load.intensity)))
+        h = outer(np.ones((designs, 1)), h)
+        p_bottom, p_top = load.intensity[:, :-1], load.intensity[:, 1:]
         spread = h * (p_bottom + p_top) / 2
         shear_top = sum_from_end(forces + join(spread[:, 1:], 0.0))
-        return cls(h, k, ei, base[:, :1], p_bottom, p_top, shear_top, np.cumsum(h, axis=1))
+        return cls(h, k, ei, base, p_bottom, p_top, shear_top, running_sum(h))
 
     @property
     def shear_bottom(self) -> Array:
@@ -80,13 +85,11 @@ class Flexibility:
         """The wall moment at each level that makes its slope continuous. The roof has none."""
         pinned = base_stiffness == 0
         spring = 1 / np.where(pinned, 1, base_stiffness)
-        bands = np.zeros((*self.near.shape, 2))
-        bands[..., 0] = self.near + join(spring, self.near[:, :-1])
-        bands[:, :-1, 1] = -self.far[:, :-1]
+        diagonal, beside = self.near + join(spring, self.near[:, :-1]), -self.far
         kinks = self.bottom - join(0.0, self.top[:, :-1])
-        bands[:, :1, 1] *= ~pinned
+        beside[:, :1] *= ~pinned
         kinks[:, :1] *= ~pinned
-        return join(solve_banded(bands, kinks), 0.0)
+        return join(solve_tridiagonal(diagonal, beside, kinks), 0.0)
 
     def base_rotation(self, moments: Array, base_stiffness: Array) -> Array:
         pinned = base_stiffness == 0
@@ -96,16 +99,15 @@ class Flexibility:
 
 def drift_by_moment_area(h: Array, base_rotation: Array, turn: Array, offset: Array) -> Array:
     """Drift ratios, from each storey's change of slope and its offset from the bottom tangent."""
-    return base_rotation + join(0.0, np.cumsum(turn[:, :-1], axis=1)) + offset / h
+    return base_rotation + before(turn) + offset / h
 
 
 class WallForces(Protocol):
-    """The wall's moment and shear at fractions t of each storey, and where they may peak."""
+    """The wall's moment and shear at fractions t of each storey, and their peaks."""
 
     def moment(self, t: Array) -> Array: ...
     def shear(self, t: Array) -> Array: ...
-    def moment_extremes(self) -> Array: ...
-    def shear_extremes(self) -> Array: ...
+    def peaks(self, storeys: Storeys) -> tuple[Peak, Peak]: ...
 
 
 class LinkedWall:
@@ -115,7 +117,7 @@ class LinkedWall:
         h, p, rise = storeys.h, storeys.p_bottom, storeys.p_top - storeys.p_bottom
         square, cube = h * h * p / 2, h * h * rise / 6
         self._moment = [moments[:, :-1], np.diff(moments, axis=1) - square - cube, square, cube]
-        self._shear = [-c / h for c in polynomials.derivative(self._moment)]
+        self._shear = [-self._moment[1] / h, -h * p, -h * rise / 2]
 
     def moment(self, t: Array) -> Array:
         return polynomials.evaluate(self._moment, t)
@@ -123,11 +125,11 @@ class LinkedWall:
     def shear(self, t: Array) -> Array:
         return polynomials.evaluate(self._shear, t)
 
-    def moment_extremes(self) -> Array:
-        return polynomials.turning_points(self._moment)
-
-    def shear_extremes(self) -> Array:
-        return polynomials.turning_points(self._shear)
+    def peaks(self, storeys: Storeys) -> tuple[Peak, Peak]:
+        place = storeys.floor_level - storeys.h, storeys.h
+        return polynomials.curve_peak(*place, self._moment), polynomials.curve_peak(
+            *place, self._shear
+        )
 
 
 def respond(
@@ -135,7 +137,7 @@ def respond(
 ) -> Responses:
     """The quantities and profiles. Without `frame_shear` per storey, the links are continuous."""
     floors = storeys.floor_level
-    displacement = np.cumsum(drift * storeys.h, axis=1)
+    displacement = running_sum(drift * storeys.h)
     roof, largest_drift = np.abs(displacement[:, -1]), peak(floors, drift)
     mean_drift = roof / floors[:, -1]
     mean_drift[mean_drift <= 1e-9 * largest_drift.value] = np.nan
@@ -144,10 +146,9 @@ def respond(
         return Profile(storeys.level(t), force(t))
 
     peaks = {
-        "roof_displacement": Peak(roof, floors[:, -1]),
-        "dcf": Peak(largest_drift.value / mean_drift, largest_drift.location),
-        "wall_moment": peak(*along(wall.moment, wall.moment_extremes())),
-        "wall_shear": peak(*along(wall.shear, wall.shear_extremes())),
+        "roof_displacement": Peak(roof, lambda: float(floors[0, -1])),
+        "dcf": Peak(largest_drift.value / mean_drift, largest_drift.locate),
+        **dict(zip(("wall_moment", "wall_shear"), wall.peaks(storeys), strict=True)),
     }
     links = {}
     if frame_shear is not None:

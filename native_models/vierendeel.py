@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from native_models.polynomials import Coefficients, derivative, evaluate, turning_points
+from native_models.polynomials import Coefficients, curve_peak, derivative, evaluate, turning_points
 from native_models.stiffness_method import BeamResults, solve_frame
 from native_models.structures.arrays import Array, column, join
 from native_models.structures.plane_frame import PlaneFrame
@@ -81,7 +81,7 @@ def vierendeel(structure: StubGirder) -> Responses:
     girder = _ChordForces(frame, results, layout.girder, section.area, modulus)
     slab = _ChordForces(frame, results, layout.slab, slab_area, slab_area * t / 6)
     peaks = {
-        "deflection": peak(*girder.along(girder.deflection, turning_points(girder.deflection))),
+        "deflection": curve_peak(girder.start, girder.length, girder.deflection),
         "steel_stress": peak(*girder.stress(girder.critical())),
         "concrete_stress": peak(*slab.stress(slab.critical())),
     }

@@ -54,3 +54,13 @@ def read_chord_forces(ops, count):
         "values": {},
         "profiles": {str(i): (column, column) for i, column in enumerate(columns)},
     }
+
+
+def read_reactions(ops, axes):
+    """Runs in the worker: the sum of the support reactions along each axis."""
+    ops.reactions()
+    held = [(node, freedom) for node in ops.getFixedNodes() for freedom in ops.getFixedDOFs(node)]
+    sums = {
+        str(i): sum(ops.nodeReaction(n, i) for n, f in held if f == i) for i in range(1, axes + 1)
+    }
+    return {"values": sums}

@@ -21,6 +21,7 @@ def spoken(quantity: str) -> str:
 
 
 def of_comparison(result: Comparison) -> Iterator[str]:
+    yield from (Flagged(f"Check the input: {warning}") for warning in result.structure.warnings())
     for name, model in result.models.items():
         if model.twin and not model.twin.agrees:
             yield Flagged(

@@ -44,7 +44,11 @@ class _Criteria(Criteria):
 
 def _estimates(batch: TrussBridge) -> dict[str, Array]:
     responses = equivalent_box_shear(batch)
-    return {**responses.values(), **responses.details(), "weight": panel_weights(batch).sum(axis=1)}
+    return {
+        **responses.values(),
+        "diagonal_stress": responses.details()["diagonal_stress"],
+        "weight": panel_weights(batch).sum(axis=1),
+    }
 
 
 def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:

@@ -19,6 +19,14 @@ from native_models.structures.keys import reader_of, value_at
 
 MAX_TABLE_BYTES = 50_000_000
 _HEADER_WITHIN = 20  # rows
+_REMARKS = (
+    "remark",
+    "note",
+    "comment",
+    "name",
+    "label",
+    "id",
+)  # headings of columns that are passed over
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 _NUMBER = re.compile(r"([+\-−]?)(\d[\d.,]*|[.,]\d+)(.*)", re.DOTALL)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
@@ -31,21 +39,23 @@ def read_case_table(path: Path, base: Structure) -> dict[str, NDArray[Any]]:
     """A column per dotted key. A heading may carry a unit, as in `span (ft)`."""
     delimiter, (_, header), *rows = _find_header(path, read_text(path, MAX_TABLE_BYTES), base)
     columns = _headings(path, header, base)
+    numeric = [
+        i
+        for i, (key, _) in columns.items()
+        if isinstance(reader_of(type(base), key), Measure | Count)
+    ]
+    if rows and (units := _units_row(path, base, rows[0], columns, numeric)):
+        columns, rows = columns | units, rows[1:]
     if not rows:
         raise InputError(f"{path}: has no cases. Add a row for each, under the header.")
     for line, cells in rows:
-        if any(cell for i, cell in enumerate(cells) if i not in columns):
+        if any(cell for i, cell in enumerate(cells) if not any(header[i : i + 1])):
             raise InputError(
                 f"{path}, line {line}: has a value under no heading. If it is the rest of a decimal "
                 "comma, use a point, or semicolons between the cells."
             )
         if len(cells) <= max(columns):
             raise InputError(f"{path}, line {line}: has too few cells. Give one per heading.")
-    numeric = [
-        i
-        for i, (key, _) in columns.items()
-        if isinstance(reader_of(type(base), key), Measure | Count)
-    ]
     _use_decimal_points(path, rows, numeric, delimiter)
     token = case_units.set(base.units)
     try:
@@ -72,8 +82,8 @@ def _find_header(path: Path, text: str, base: Structure) -> list[Any]:
                 best, found = known, [delimiter, *rows[start:]]
     if not found:
         raise InputError(
-            f"{path}: has no header. Head each column with a dotted key of the case, such as "
-            f"{list(type(base).model_fields)[-1]}.NAME."
+            f"{path}: has no header. Head each column with a dotted key of the case, as the "
+            "case file spells it."
         )
     return found
 
@@ -95,6 +105,8 @@ def _headings(path: Path, header: list[str], base: Structure) -> dict[int, tuple
     errors = []
     for i, cell in enumerate(header):
         name, unit = _split_heading(cell)
+        if cell.lower().removesuffix("s") in _REMARKS and not _is_key(base, cell):
+            continue
         try:
             if cell and (key := proper_key(base, name)) in dict(columns.values()):
                 raise InputError(f"{key}: is given twice. Keep one.")
@@ -105,6 +117,32 @@ def _headings(path: Path, header: list[str], base: Structure) -> dict[int, tuple
     if errors:
         raise InputError("\n".join(errors))
     return columns
+
+
+def _units_row(
+    path: Path,
+    base: Structure,
+    row: tuple[int, list[str]],
+    columns: dict[int, tuple[str, str]],
+    numeric: list[int],
+) -> dict[int, tuple[str, str]]:
+    """The units in a row under the header. Taken for a case, it would leave the rest misread."""
+    line, cells = row
+    written = {i: cells[i].strip("()[] -") for i in numeric if i < len(cells)}
+    if any(not text[0].isalpha() for text in written.values() if text):
+        return {}
+    units = {}
+    for i, text in written.items():
+        key, reader = columns[i][0], reader_of(type(base), columns[i][0])
+        if text and isinstance(reader, Measure) and text.lower() not in reader.words:
+            try:
+                reader.read(f"1 {text}")
+            except ValueError as error:
+                raise InputError(
+                    f"{path}, line {line}: reads as a row of units, but {key}: {error}."
+                ) from None
+            units[i] = key, text
+    return units
 
 
 def _use_decimal_points(path: Path, rows: Rows, numeric: list[int], delimiter: str) -> None:

@@ -11,7 +11,15 @@ from pydantic import ValidationError
 
 from comparisons.batch import as_column
 from native_models.errors import InputError
-from native_models.structures.description import Rule, Structure, Table, faults, key_path, plain
+from native_models.structures.description import (
+    Rule,
+    Structure,
+    Table,
+    faults,
+    key_path,
+    plain,
+    sentence,
+)
 from native_models.structures.fields import (
     Choice,
     Count,
@@ -20,6 +28,7 @@ from native_models.structures.fields import (
     Problem,
     Reader,
     case_units,
+    faults_under,
 )
 from native_models.structures.keys import reader_of, value_at
 from native_models.structures.units import NUMBER
@@ -118,10 +127,9 @@ def read_variations(base: Structure, vary: Mapping[str, Any]) -> dict[str, Varia
         except InputError as error:
             errors.append(f"vary.{error}")
         except ValueError as error:
-            inner = f".{error.key}" if isinstance(error, Problem) and error.key else ""
-            errors.append(
-                f"vary.{written_key}{inner}: {str(error).rstrip('.')}.".replace("?.", "?")
-            )
+            errors += [
+                f"{k}: {sentence(why)}" for k, why in faults_under(f"vary.{written_key}", error)
+            ]
     case_units.reset(token)
     if errors:
         raise InputError("\n".join(errors))
@@ -147,7 +155,8 @@ def _read(base: Structure, key: str, spec: Any, earlier: Mapping[str, Variation]
     try:
         written = _Written.model_validate(spec)
     except ValidationError as error:
-        raise Problem(*faults(_Written, error)[0]) from None
+        first, *others = faults(_Written, error)
+        raise Problem(*first, *others) from None
     reader, times = reader_of(type(base), key), None
     if written.times is not None:
         times = proper_key(base, written.times)

@@ -70,7 +70,7 @@ def notes(
         Flagged(text) if "EXTRAPOLATED" in text or "NOT CONVERGED" in text else text
         for text in remarks
     ]
-    lines = [*type_of(structure).notes(structure), *flagged]
+    lines = [*map(Flagged, structure.warnings()), *type_of(structure).notes(structure), *flagged]
     if defaults := {**structure.defaults(), **(assumed or {})}:
         listed = ", ".join(f"{key} = {as_written(value)}" for key, value in defaults.items())
         lines.append(f"Defaults used: {listed}.")

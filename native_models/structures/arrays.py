@@ -1,4 +1,8 @@
-"""The batch axis. Any number in a description may be an array with one entry per design."""
+"""The batch axis. Any number in a description may be an array with one entry per design.
+
+Designs lead in every shape, but lie next to each other in memory (Fortran order). NumPy's inner loops
+then run over thousands of designs, and not over five storeys.
+"""
 
 from collections.abc import Sequence
 
@@ -25,13 +29,13 @@ def repeated(value: float | tuple[float, ...], count: int) -> Array:
     """One value for all, or one for each, as (designs, count)."""
     if isinstance(value, tuple):
         return side_by_side(value)
-    return np.repeat(column(value), count, axis=1)
+    return np.repeat(column(value).T, count, axis=0).T
 
 
 def join(*parts: Array | float) -> Array:
     """Concatenate along the second axis, sharing out the parts that all designs have in common."""
     blocks = [part if isinstance(part, np.ndarray) else column(part) for part in parts]
-    joined = np.empty((max(len(b) for b in blocks), sum(b.shape[1] for b in blocks)))
+    joined = np.empty((max(len(b) for b in blocks), sum(b.shape[1] for b in blocks)), order="F")
     start = 0
     for block in blocks:
         joined[:, start : start + block.shape[1]] = block
@@ -41,4 +45,26 @@ def join(*parts: Array | float) -> Array:
 
 def sum_from_end(values: Array) -> Array:
     """Each entry plus all those after it."""
-    return np.cumsum(values[:, ::-1], axis=1)[:, ::-1]
+    return running_sum(values[:, ::-1])[:, ::-1]
+
+
+def running_sum(values: Array) -> Array:
+    """Along the last axis. For many designs, np.cumsum is ten times slower than this loop."""
+    if values.size <= 200 * values.shape[-1]:
+        return values.cumsum(axis=-1)
+    sums = np.array(values, order="F")
+    for i in range(1, values.shape[-1]):
+        sums[..., i] += sums[..., i - 1]
+    return sums
+
+
+def before(increments: Array) -> Array:
+    """The sum of all earlier entries along the last axis."""
+    sums = np.zeros(increments.shape, order="F")
+    sums[..., 1:] = running_sum(increments[..., :-1])
+    return sums
+
+
+def outer(per_design: Array, along: ArrayLike) -> Array:
+    """Their product, in the batch's memory order."""
+    return np.asarray(np.multiply(per_design, along, order="F"))

@@ -1,10 +1,12 @@
 """Validated, immutable descriptions, and the messages they give for bad input."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
+from numbers import Real
 from typing import Annotated, Any, ClassVar, Self, cast, get_args
 
 import numpy as np
@@ -16,8 +18,11 @@ from native_models.structures.fields import (
     Count,
     Problem,
     Text,
+    case_counts,
     case_units,
     choose,
+    faults_under,
+    raise_all,
     shown,
     spelling,
 )
@@ -68,13 +73,17 @@ class Table(BaseModel):
 
     @model_validator(mode="after")
     def _apply_rules(self) -> Self:
-        for rule in self.rules():
-            if not np.all(rule.holds):
-                raise Problem(rule.key, rule.message)
+        broken = (rule for rule in self.rules() if not np.all(rule.holds))
+        found: dict[str, str] = {}
+        # A whole case has rules on many separate matters. A table's rules build on one another.
+        with np.errstate(all="ignore"):
+            for rule in broken if isinstance(self, Structure) else islice(broken, 1):
+                found.setdefault(rule.key, rule.message)
+        raise_all(list(found.items()))
         return self
 
     def rules(self) -> Iterator[Rule]:
-        """What must hold between the values. A later rule may count on the earlier ones."""
+        """What must hold between the values. In a table, a later rule may count on the earlier."""
         return iter(())
 
     def given(self, *names: str) -> list[str]:
@@ -111,8 +120,18 @@ class Structure(Table):
     title: Annotated[str, Text()] | None = None
 
     def __init__(self, /, **data: Any) -> None:
-        with reading(type(self), units_of(data)):
-            super().__init__(**data)
+        counts = {}
+        for key, value in data.items():
+            if not isinstance(value, Real | str):
+                continue
+            with suppress(ValueError):
+                counts[spelling(key)] = Count(1, 10**9).read(value)
+        token = case_counts.set(counts)
+        try:
+            with reading(type(self), units_of(data)):
+                super().__init__(**data)
+        finally:
+            case_counts.reset(token)
 
     def rules(self) -> Iterator[Rule]:
         yield Rule(
@@ -159,7 +178,7 @@ def reading(table: type[Table], units: Units = "kN-m", prefix: str = "") -> Iter
     try:
         yield
     except ValidationError as error:
-        lines = (f"{prefix}{key or 'case'}: {_sentence(why)}" for key, why in faults(table, error))
+        lines = (f"{prefix}{key or 'case'}: {sentence(why)}" for key, why in faults(table, error))
         raise InputError("\n".join(lines)) from None
     finally:
         case_units.reset(token)
@@ -231,14 +250,13 @@ def faults(root: type[Table], error: ValidationError) -> list[tuple[str, str]]:
         elif fault["type"] == "too_long":
             message = f"has too many entries. Give at most {fault['ctx']['max_length']}"
         else:
-            message = str(cause) if cause else fault["msg"]
-            if isinstance(cause, Problem) and cause.key:
-                path.append(cause.key)
+            found.update(faults_under(".".join(path), cause or ValueError(fault["msg"])))
+            continue
         found[".".join(path)] = message
     return [(k, m) for k, m in found.items() if not (k in misspelt and m.startswith("is missing"))]
 
 
-def _sentence(message: str) -> str:
+def sentence(message: str) -> str:
     return message if message.endswith((".", "?")) else message + "."
 
 

@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import lru_cache
 from numbers import Real
 from typing import Annotated, Any, Literal
 
@@ -20,16 +21,30 @@ from native_models.structures.units import Dimension, Units
 SMALLEST, LARGEST = 1e-30, 1e30
 
 case_units: ContextVar[Units] = ContextVar("case_units", default="kN-m")
+# The case's whole numbers as written, so that a list's length is checked beside every other fault.
+case_counts: ContextVar[Mapping[str, int] | None] = ContextVar("case_counts", default=None)
 
 
 class Problem(ValueError):
-    """A fault at `key`, which is relative to the value or table being read."""
+    """A fault at `key`, and any more. Keys are relative to the value or table being read."""
 
-    def __init__(self, key: str, message: str) -> None:
+    def __init__(self, key: str, message: str, *more: tuple[str, str]) -> None:
         super().__init__(message)
-        self.key = key
+        self.faults = [(key, message), *more]
 
 
+def faults_under(key: str, error: Exception) -> list[tuple[str, str]]:
+    """The keys and messages of an error that was raised while `key` was read."""
+    inner = error.faults if isinstance(error, Problem) else [("", str(error))]
+    return [(".".join(filter(None, (key, own))), message) for own, message in inner]
+
+
+def raise_all(faults: Sequence[tuple[str, str]]) -> None:
+    if faults:
+        raise Problem(*faults[0], *faults[1:])
+
+
+@lru_cache(maxsize=1024)
 def spelling(name: str) -> str:
     """A key or name without the differences that carry no meaning."""
     plain = re.sub(r"[\s_-]+", "_", name.strip().lower())
@@ -175,6 +190,7 @@ class Several(Reader):
     item: Reader
     or_one: bool = False
     most: int = 10_000
+    one_per: str | None = None  # the key of the case that says how many
 
     def single(self, listed: bool = False) -> Reader:
         return self.item.single()
@@ -188,15 +204,17 @@ class Several(Reader):
             raise ValueError(f"{shown(value)} is not a list. Write it in square brackets")
         if len(value) > self.most:
             raise ValueError(f"the list has {len(value)} entries. Give at most {self.most}")
-        return tuple(_at(str(i + 1), self.item.read, entry) for i, entry in enumerate(value))
-
-
-def _at(key: str, read: Callable[[Any], Any], value: Any) -> Any:
-    try:
-        return read(value)
-    except ValueError as error:
-        inner = f".{error.key}" if isinstance(error, Problem) and error.key else ""
-        raise Problem(key + inner, str(error)) from None
+        entries, faults = [], []
+        if (count := (case_counts.get() or {}).get(self.one_per or "", len(value))) != len(value):
+            fix = "Give one for each, from the ground up" + ", or one value for all" * self.or_one
+            faults.append(("", f"has {len(value)} entries, but {self.one_per} = {count}. {fix}"))
+        for i, entry in enumerate(value, start=1):
+            try:
+                entries.append(self.item.read(entry))
+            except ValueError as error:
+                faults += faults_under(str(i), error)
+        raise_all(faults)
+        return tuple(entries)
 
 
 Length = Annotated[float, Measure(dim.LENGTH)]

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from native_models.structures.arrays import Array, column, join, repeated, side_by_side
+from native_models.structures.arrays import Array, column, join, outer, repeated, side_by_side
 from native_models.structures.truss_bridge import TrussBridge
 from native_models.structures.truss_loads import COMPONENTS, DistributedLoad, PointLoad
 
 
 @dataclass(frozen=True)
 class PanelLoads:
-    """Each is (designs, load cases, panel points), and is factored.
+    """Each is factored, and is (designs, load cases, panel points) or the same for all designs.
 
     `vertical` acts downward. `torque` is about the top chords' level, and is positive as a positive
     lateral force above it: it pushes the +y side down.
@@ -34,7 +34,7 @@ def panel_loads(structure: TrussBridge) -> PanelLoads:
         sizes[3] = sizes[3] + load.lateral * load.height
         factor = getattr(structure.load_factors, load.kind)
         totals[:] = [
-            t + column(factor * size) * shares for t, size in zip(totals, sizes, strict=True)
+            t + outer(column(factor * size), shares) for t, size in zip(totals, sizes, strict=True)
         ]
 
     for point in structure.loads:
@@ -48,7 +48,7 @@ def panel_loads(structure: TrussBridge) -> PanelLoads:
     if structure.vehicle:
         moving, positions = _vehicle(structure)
         cases = [fixed + axles for fixed, axles in zip(cases, moving, strict=True)]
-    vertical, lateral, longitudinal, torque = np.broadcast_arrays(*cases)
+    vertical, lateral, longitudinal, torque = cases
     return PanelLoads(vertical, lateral, longitudinal, torque, positions)
 
 

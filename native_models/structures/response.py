@@ -1,13 +1,17 @@
 """What a model gives back."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import cache, reduce
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from native_models.errors import AnalysisError
 from native_models.structures.arrays import Array
+
+T = TypeVar("T")
 
 
 def _not_finite(name: str) -> AnalysisError:
@@ -51,22 +55,43 @@ class Response:
         return self.mesh is None or self.mesh.converged
 
     def __post_init__(self) -> None:
-        numbers: dict[str, Any] = {**self.values, **{k: p.values for k, p in self.profiles.items()}}
-        for name, value in numbers.items():
-            if not np.isfinite(value).all():
+        for name, value in self.values.items():
+            if not math.isfinite(value):
                 raise _not_finite(name)
 
 
 class Peak(NamedTuple):
-    """A largest magnitude and its place, one per design. NaN where the quantity is undefined."""
+    """A largest magnitude per design, NaN where it is undefined, and how to find the first's place."""
 
     value: Array
-    location: Array
+    locate: Callable[[], float]
+
+
+class _OnDemand(Mapping[str, T]):
+    """Worked out when first read: most callers want the values alone."""
+
+    def __init__(self, make: Callable[[], dict[str, T]]) -> None:
+        self._make = cache(make)
+
+    def __getitem__(self, name: str) -> T:
+        return self._make()[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._make())
+
+    def __len__(self) -> int:
+        return len(self._make())
+
+    def __repr__(self) -> str:
+        return repr(self._make())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (self._make(),)
 
 
 @dataclass(frozen=True)
 class Responses:
-    """The responses of a batch of designs. Profiles are worked out only on request."""
+    """The responses of a batch of designs."""
 
     peaks: Mapping[str, Peak]
     profiles: Callable[[], Mapping[str, Profile]]
@@ -81,24 +106,33 @@ class Responses:
 
     def first(self) -> Response:
         """The response of the first design."""
-        peaks = {
-            name: p
-            for name, p in self.peaks.items()
-            if not (name in self.optional and np.isnan(p.value[0]))
-        }
+        values = {name: float(found.value[0]) for name, found in self.peaks.items()}
+        values = {k: v for k, v in values.items() if not (k in self.optional and math.isnan(v))}
         return Response(
-            {name: float(p.value[0]) for name, p in peaks.items()},
-            {name: float(p.location[0]) for name, p in peaks.items()},
-            {k: Profile(p.x[0].ravel(), p.values[0].ravel()) for k, p in self.profiles().items()},
-            {name: float(np.ravel(value)[0]) for name, value in self.details().items()},
+            values,
+            _OnDemand(lambda: {name: self.peaks[name].locate() for name in values}),
+            _OnDemand(
+                lambda: {
+                    k: Profile(x[0].ravel(), v[0].ravel()) for k, (x, v) in self.profiles().items()
+                }
+            ),
+            _OnDemand(lambda: {k: float(np.ravel(v)[0]) for k, v in self.details().items()}),
         )
 
 
 def peak(x: Array, values: Array) -> Peak:
     """Each design's largest magnitude. Of equal peaks, the first gives the location."""
-    if x.shape != values.shape:
-        x, values = np.broadcast_arrays(x, values)
-    size = np.abs(values).reshape(len(values), -1)
-    largest = size.max(axis=1)
-    first = (size >= largest[:, None] * (1 - 1e-9)).argmax(axis=1)
-    return Peak(largest, x.reshape(len(x), -1)[np.arange(len(x)), first])
+
+    def locate() -> float:
+        places, size = np.broadcast_arrays(x[0], np.abs(values[0]))
+        return float(places[size >= size.max() * (1 - 1e-9)].min())
+
+    return Peak(np.abs(values).max(axis=tuple(range(1, values.ndim))), locate)
+
+
+def highest(peaks: Sequence[Peak]) -> Peak:
+    """The largest of several peaks."""
+    value = reduce(np.maximum, (found.value for found in peaks))
+    return Peak(
+        value, lambda: min(p.locate() for p in peaks if p.value[0] >= value[0] * (1 - 1e-9))
+    )

@@ -173,6 +173,9 @@ class Section(Table):
         for name in self.given(*(n for others in _SIZES.values() for n in others)):
             yield Rule(name in sizes, name, f"does not belong here. {needs}")
         d, b = self.size("depth"), self.size("width")
+        for name in sizes:
+            visible = self.size(name) >= 1e-6 * np.maximum(d, b)
+            yield Rule(visible, name, "is under a millionth of the section's size. Check its unit")
         if shape == "I":
             flange, web = self.size("flange_thickness"), self.size("web_thickness")
             yield Rule(2 * flange < d, "flange_thickness", "leaves no web. Keep it under depth/2")
@@ -234,5 +237,5 @@ class SectionWith(Reader):
         try:
             return Section.model_validate(value)
         except ValidationError as error:
-            (key, message), *others = faults(Section, error)
-            raise Problem(key, message + "".join(f"; also {k}: {m}" for k, m in others)) from None
+            first, *others = faults(Section, error)
+            raise Problem(*first, *others) from None

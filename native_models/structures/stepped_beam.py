@@ -43,7 +43,7 @@ def steps(structure: StubGirder) -> Array:
     """The supports and the stubs' ends, in order."""
     starts, ends = structure.stub_ends()
     return join(
-        0.0, np.stack([starts, ends], axis=2).reshape(len(starts), -1), column(structure.span)
+        0.0, np.stack([starts.T, ends.T], axis=1).reshape(-1, len(starts)).T, column(structure.span)
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from native_models.structures import units as dim
-from native_models.structures.arrays import Array, column, join, repeated, side_by_side
+from native_models.structures.arrays import Array, column, join, outer, repeated, side_by_side
 from native_models.structures.description import Rule, Structure, Table
 from native_models.structures.fields import (
     Choice,
@@ -118,7 +118,10 @@ class StubGirder(Structure):
 
     def _grid(self, bays_from_left: Array) -> Array:
         offset = column(self.layout.support_offset)
-        return (column(self.span) + 2 * offset) * bays_from_left / (self.layout.bays or 1) - offset
+        return (
+            outer((column(self.span) + 2 * offset) / (self.layout.bays or 1), bays_from_left)
+            - offset
+        )
 
     def floor_beams(self) -> Array:
         if self.layout.floor_beams is not None:

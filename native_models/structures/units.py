@@ -132,7 +132,9 @@ def read_fraction(text: str) -> float:
 
 def _split(text: str) -> tuple[float, str]:
     if match := _FEET_AND_INCHES.fullmatch(text):
-        inches = 12 * int(match[2]) + read_fraction(match[3])
+        if (inches := read_fraction(match[3])) >= 12:
+            raise ValueError(f"{text} has 12 inches or more beside its feet. Check it")
+        inches += 12 * int(match[2])
         return (-inches if match[1] == "-" else inches), "in"
     if re.search(r"\d,\d", text):
         raise ValueError(

@@ -28,8 +28,12 @@ MAX_STOREYS = 2000
 MAX_BAYS = 50
 POISSON = 0.2
 
-_Lengths = Annotated[float | tuple[float, ...], Several(Measure(dim.LENGTH), or_one=True)]
-_Members = Annotated[Section | tuple[Section, ...], Several(SectionWith(("A", "I")), or_one=True)]
+_Lengths = Annotated[
+    float | tuple[float, ...], Several(Measure(dim.LENGTH), or_one=True, one_per="storeys")
+]
+_Members = Annotated[
+    Section | tuple[Section, ...], Several(SectionWith(("A", "I")), or_one=True, one_per="storeys")
+]
 
 
 class _Bays(Reader):
@@ -89,7 +93,10 @@ class Frame(Table):
     """The moment frame, by its storey stiffness or by its members."""
 
     storey_stiffness: (
-        Annotated[float | tuple[float, ...], Several(Measure(dim.FORCE_PER_LENGTH), or_one=True)]
+        Annotated[
+            float | tuple[float, ...],
+            Several(Measure(dim.FORCE_PER_LENGTH), or_one=True, one_per="storeys"),
+        ]
         | None
     ) = None
     bays: Annotated[int | tuple[float, ...], _Bays()] | None = None
@@ -137,7 +144,9 @@ class Loads(Table):
     pattern: Annotated[str, Choice(("uniform", "triangular", "top"))] | None = None
     roof_load: Force | None = None
     distributed: LineLoad | None = None
-    floor_loads: Annotated[tuple[float, ...], Several(Measure(dim.FORCE, "any"))] | None = None
+    floor_loads: (
+        Annotated[tuple[float, ...], Several(Measure(dim.FORCE, "any"), one_per="storeys")] | None
+    ) = None
 
     def rules(self) -> Iterator[Rule]:
         sizes = self.given("roof_load", "distributed", "floor_loads")
@@ -204,22 +213,19 @@ class WallFrame(Structure):
 
     def rules(self) -> Iterator[Rule]:
         yield from super().rules()
-        lists = {
-            "storey_height": self.storey_height,
-            "frame.storey_stiffness": self.frame.storey_stiffness,
-            "frame.columns": self.frame.columns,
-            "frame.beams": self.frame.beams,
-            "loads.floor_loads": self.loads.floor_loads,
-        }
-        for key, value in lists.items():
-            if isinstance(value, tuple):
-                single = "" if key == "loads.floor_loads" else ", or a single value for all"
-                yield Rule(
-                    len(value) == self.storeys,
-                    key,
-                    f"has {len(value)} entries, but storeys = {self.storeys}. "
-                    f"Give one per storey from the ground up{single}",
-                )
+        heights = self.heights()
+        lengths = {"storey_height": heights, "wall.depth": column(self.wall.depth)}
+        if self.frame.has_members:
+            lengths["frame.bay_width" if self.frame.bay_width is not None else "frame.bays"] = (
+                self.frame.bay_widths()
+            )
+        for key, length in lengths.items():
+            share = length / heights.max(axis=1, keepdims=True)
+            yield Rule(
+                ((share >= 1e-6) & (share <= 1e6)).all(axis=1),
+                key,
+                "differs from the tallest storey by over a million times. Check the units",
+            )
 
     def defaults(self) -> dict[str, Any]:
         shares_modulus = self.frame.has_members and self.frame.E is None

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from native_models.structures.arrays import Array, column, join, side_by_side
+from native_models.structures.arrays import Array, column, join, outer, running_sum, side_by_side
 from native_models.structures.wall_frame import WallFrame
 
 
@@ -23,9 +23,9 @@ def true_load(structure: WallFrame) -> WallLoad:
         return WallLoad(side_by_side(loads.floor_loads), np.zeros((1, n + 1)))
     shape = _pattern(structure)
     if loads.distributed is not None:
-        return WallLoad(np.zeros((1, n)), column(loads.distributed) * shape)
+        return WallLoad(np.zeros((1, n)), outer(column(loads.distributed), shape))
     assert loads.roof_load is not None
-    return WallLoad(column(loads.roof_load) * shape[:, 1:], np.zeros((1, n + 1)))
+    return WallLoad(outer(column(loads.roof_load), shape[:, 1:]), np.zeros((1, n + 1)))
 
 
 def spread_load(structure: WallFrame) -> WallLoad:
@@ -38,7 +38,7 @@ def spread_load(structure: WallFrame) -> WallLoad:
     forces = load.at_floors
     at_top = forces[:, -1:] / 2
     if not listed:
-        shape = _pattern(structure) * forces[:, -1:]
+        shape = outer(forces[:, -1:], _pattern(structure))
     else:
         # A list that follows one of the patterns must be spread just as that pattern is.
         first, second = forces[:, :1], forces[:, 1:2]
@@ -50,7 +50,7 @@ def spread_load(structure: WallFrame) -> WallLoad:
         area: Array = (h * (intensity[:, :-1] + intensity[:, 1:]) / 2).sum(axis=1, keepdims=True)
         return area
 
-    shape = shape / h.mean(axis=1, keepdims=True)
+    shape = outer(1 / h.mean(axis=1, keepdims=True), shape)
     missing = forces.sum(axis=1, keepdims=True) - at_top - total(shape)
     size = total(np.abs(shape))
     intensity = shape + np.abs(shape) * missing / np.where(size > 0, size, 1)
@@ -59,9 +59,9 @@ def spread_load(structure: WallFrame) -> WallLoad:
 
 def _pattern(structure: WallFrame) -> Array:
     """The load's shape at each level, with 1 at the roof."""
-    levels = join(0.0, np.cumsum(structure.heights(), axis=1))
     if structure.loads.pattern == "triangular":
+        levels = join(0.0, running_sum(structure.heights()))
         return levels / levels[:, -1:]
     if structure.loads.pattern == "top":
         return join(np.zeros((1, structure.storeys)), 1.0)
-    return np.ones_like(levels)
+    return np.ones((1, structure.storeys + 1))

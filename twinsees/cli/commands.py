@@ -38,6 +38,10 @@ def compare(
     json: Json = False,
 ) -> None:
     """Run every model and its twin: ratios, factors and the error budget."""
+    from wrappers.engine.process import worker
+
+    worker()  # OpenSees loads in the background while this process imports the rest
+
     from comparisons.comparison import compare
     from comparisons.loading import source_files
     from twinsees.cli.delivery import check_report, deliver

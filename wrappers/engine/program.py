@@ -25,7 +25,9 @@ class Commands:
         return partial(self._record, name)
 
     def _record(self, *command: Any) -> None:
-        self.recorded.append(tuple([a if type(a) in _PLAIN else _plain(a) for a in command]))
+        self.recorded.append(
+            command if _PLAIN.issuperset(map(type, command)) else tuple(map(_plain, command))
+        )
 
     def comment(self, text: str) -> None:
         self.recorded.append((COMMENT, text))

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from native_models.errors import AnalysisError
 from native_models.structures.wall_frame import WallFrame
 from native_models.structures.wall_loads import spread_load
 from wrappers.engine.program import Commands, Program, Stage
@@ -30,6 +31,8 @@ def _stage(structure: WallFrame, parts: int) -> Stage:
     ):
         h = top - bottom
         decay_length = math.sqrt(wall.E * wall.inertia / (k * h))
+        if decay_length < 1e-7 * levels[-1]:
+            raise AnalysisError("The wall is too slender, beside its frame, to be meshed.")
         cuts = _cuts(min(_FIRST_SEGMENT * decay_length, levels[-1] / 8) / h)
         for low, high in pairwise(cuts):
             heights += [bottom + h * (low + (high - low) * (i + 1) / parts) for i in range(parts)]

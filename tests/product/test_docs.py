@@ -1,0 +1,71 @@
+"""The code in the docs runs, their links lead somewhere, and the README's output is real."""
+
+import re
+import shlex
+
+import pytest
+
+import twinsees
+from support import ROOT, cli, python
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page):
+    return re.findall(
+        r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
+    )
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name
+)
+def test_the_code_runs(page, tmp_path):
+    runs = []
+    for language, code in blocks(page):
+        if language == "toml":  # its first line is its name
+            (tmp_path / code.split()[1]).write_text(code, encoding="utf-8")
+        elif language == "python":
+            runs.append(python("-c", code, cwd=tmp_path, env={"MPLBACKEND": "Agg"}))
+        elif language == "sh":
+            commands = [shlex.split(line, comments=True) for line in code.splitlines()]
+            runs += [
+                cli(*words[1:], cwd=tmp_path) for words in commands if words[:1] == ["twinsees"]
+            ]
+    assert runs
+    assert [run.stderr for run in runs if run.returncode] == []
+
+
+def test_the_links_lead_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+        ):
+            file = page.parent / target if target else page
+            assert file.exists(), (page.name, target)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), re.MULTILINE)
+                assert anchor in [
+                    re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
+                ]
+
+
+def test_the_readme_shows_real_output():
+    (shown,) = (code for language, code in blocks(PAGES[0]) if language == "text")
+    printed = cli("compare", "wall-frame").stdout.splitlines()
+    assert [line for line in shown.splitlines() if line not in (*printed, "...")] == []
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    for name in (*twinsees.__all__, *twinsees.plot.__all__):
+        assert re.search(rf"[`.]{name}\b", manual), name
+        assert hasattr(twinsees, name) or hasattr(twinsees.plot, name)
+
+
+def test_help_loads_nothing_heavy():
+    log = python("-X", "importtime", "-m", "twinsees", "--help").stderr
+    loaded = {line.rpartition("|")[2].strip().partition(".")[0] for line in log.splitlines()}
+    assert "typer" in loaded
+    assert not loaded & {"numpy", "scipy", "matplotlib", "pint", "openseespy"}

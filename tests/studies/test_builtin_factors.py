@@ -1,0 +1,90 @@
+"""The shipped factors on cases that they have never seen."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.stats import binom
+
+from comparisons.batch import changes_at
+from comparisons.factors.applying import BUILTIN
+from comparisons.factors.factor_file import read_factors
+from comparisons.studies.study import STUDIES, as_study
+from support import CASES, ROOT
+from twinsees import InputError, Study, analyse, load, sweep
+
+NAMES = sorted(path.stem for path in STUDIES.glob("*.*.toml"))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_fresh_cases(name):
+    """Each share may fall short of its claim only by what chance gives once in a thousand times."""
+    factors, written = read_factors(BUILTIN / f"{name}.json"), as_study(name).to_dict()
+    assert factors.study == written
+    count = 24 if name.startswith("variable-beam") else 100
+    study = Study(**written | {"seed": 2, "samples": count})
+    rows = sweep(study, workers=1).columns
+    varied = {key: rows[key] for key in written["vary"]}
+    results = [
+        analyse(study.case.replace(changes_at(varied, i)), study.method, factors="builtin")
+        for i in range(count)
+    ]
+    for quantity, found in factors.quantities.items():
+        corrected, upper = (
+            np.array([getattr(r, kind)[quantity] for r in results]) / rows[f"reference.{quantity}"]
+            for kind in ("corrected", "upper")
+        )
+        assert found.best.coverage >= 0.95
+        assert (upper >= 1).sum() >= binom.ppf(1e-3, count, 0.95)
+        claimed = min(0.95, found.best.within_3_percent)
+        assert (np.abs(corrected - 1) <= 0.03).sum() >= binom.ppf(1e-3, count, claimed)
+        assert upper.mean() - 1 == approx(found.best.mean_margin, abs=0.02)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_manual_has_each_sets_figures(name):
+    manual = (ROOT / "docs" / "calibration.md").read_text(encoding="utf-8")
+    for quantity, found in read_factors(BUILTIN / f"{name}.json").quantities.items():
+        best = found.best
+        if best.within_3_percent < 0.95 or best.mean_margin >= 0.05:
+            assert f"| `{name}` | `{quantity}` | {100 * best.within_3_percent:.1f} % |" in manual
+
+
+@pytest.mark.parametrize(
+    ("case", "method", "reference"),
+    [
+        ("wall-frame", "dpm", "frame"),
+        ("wall-frame", "cdm", "frame"),
+        ("stub-girder", "variable-beam", "plane-stress"),
+        ("truss-bridge", "equivalent-box", "space-frame"),
+    ],
+)
+def test_the_plain_cases_are_within_their_range(case, method, reference):
+    result, exact = (
+        analyse(CASES / f"{case}.toml", method, factors="builtin"),
+        analyse(case, reference),
+    )
+    first = next(iter(exact.values))
+    assert result.corrected[first] == approx(exact.values[first], rel=0.03)
+
+
+def test_concrete_may_be_given_in_any_way():
+    by_strength = load("stub-girder").replace(
+        {"slab.modular_ratio": None, "slab.strength": 3, "slab.density": "110 pcf"}
+    )
+    by_ratio = load("stub-girder").replace(
+        {"slab.modular_ratio": 29000 / by_strength.concrete_modulus}
+    )
+    one, other = (
+        analyse(case, "variable-beam", factors="builtin").upper for case in (by_strength, by_ratio)
+    )
+    assert one == approx(other)
+
+
+def test_a_soft_storey_is_outside_the_range():
+    with pytest.raises(InputError, match="storey_height is not given as one value"):
+        analyse("wall-frame-soft-storey", "cdm", factors="builtin")
+
+
+def test_a_factor_file_of_format_1_still_opens():
+    result = analyse(CASES / "wall-frame.toml", "cdm", factors=CASES / "factors.json")
+    assert result.corrected["roof_displacement"] == approx(333 * 15 / 6.2e5)
