@@ -52,7 +52,7 @@ def batches() -> Iterator[Row]:
         same_answer(
             {k: v[:_LOOPED] for k, v in batch.items()}, expected, 1e-3 if method == "dpm" else 1e-6
         )
-        fast, slow = np.divide(best_times(ours, theirs), [designs, _LOOPED])
+        fast, slow = np.divide(best_times(ours, theirs, rounds=10), [designs, _LOOPED])
         detail = f"{duration(fast)} and {duration(slow)} a design"
         yield Row(
             f"{designs:,} designs, `{method}`: speed over the loop's",

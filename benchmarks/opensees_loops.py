@@ -1,5 +1,6 @@
 """Baselines: each method by hand in OpenSeesPy, in this process, with no checks.
 
+Nodes are numbered along the structure, so the profile solver needs no renumbering.
 Each takes the one value that the benchmark varies, and reads only the results that are cheap to read.
 """
 
@@ -24,9 +25,9 @@ def start(dimensions: int = 2, freedoms: int = 3) -> None:
     ops.pattern("Plain", 1, 1)
 
 
-def solve(constraints: str = "Plain") -> None:
+def solve(constraints: str = "Plain", numberer: str = "Plain") -> None:
     ops.constraints(constraints)
-    ops.numberer("RCM")
+    ops.numberer(numberer)
     ops.system("ProfileSPD")
     ops.algorithm("Linear")
     ops.integrator("LoadControl", 1.0)
@@ -45,25 +46,19 @@ def wall_on_springs(parts: int) -> Loop:
         ops.node(0, 0.0, 0.0)
         ops.fix(0, 1, 1, 0)
         for i in range(1, count + 1):
-            ops.node(i, 0.0, i * step)
-            ops.element("elasticBeamColumn", i, i - 1, i, 1.0, 30e6, 0.05 * depth**3, 1)
-            ops.node(count + i, 0.0, 0.0)
-            ops.fix(count + i, 0, 1, 1)
-            ops.equalDOF(i, count + i, 1)
+            wall, frame = 2 * i - 1, 2 * i
+            ops.node(wall, 0.0, i * step)
             ops.element(
-                "zeroLength",
-                count + i,
-                count + i - 1 if i > 1 else 0,
-                count + i,
-                "-mat",
-                1,
-                "-dir",
-                1,
+                "elasticBeamColumn", i, max(wall - 2, 0), wall, 1.0, 30e6, 0.05 * depth**3, 1
             )
+            ops.node(frame, 0.0, 0.0)
+            ops.fix(frame, 0, 1, 1)
+            ops.equalDOF(wall, frame, 1)
+            ops.element("zeroLength", count + i, frame - 2, frame, "-mat", 1, "-dir", 1)
         ops.eleLoad("-range", 1, count, "-type", "-beamUniform", -99.9)
-        ops.load(count, 166.5, 0.0, 0.0)
+        ops.load(2 * count - 1, 166.5, 0.0, 0.0)
         solve()
-        sway = [ops.nodeDisp(i, 1) for i in range(0, count + 1, parts)]
+        sway = [ops.nodeDisp(2 * i, 1) for i in range(0, count + 1, parts)]
         return {
             "roof_displacement": sway[-1],
             "dcf": 5 * max(b - a for a, b in pairwise(sway)) / sway[-1],

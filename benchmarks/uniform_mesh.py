@@ -92,7 +92,7 @@ def _solve(parts: int) -> dict[str, float]:
         area = layers.post_stiffness * (levels[4] - levels[0]) / 29000
         ops.element("Truss", next(tags), node(i, 0), node(i, edges[4]), area, 1)
         ops.load(node(i, 0), 0.0, -28.8)
-    solve("Transformation")
+    solve("Transformation", "RCM")
 
     found = {
         "deflection": -ops.nodeDisp(node(x.index(233.0), 0), 2),

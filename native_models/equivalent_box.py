@@ -35,7 +35,7 @@ def with_plate_shear_alone(structure: TrussBridge) -> Responses:
 def _plus(curve: Coefficients, other: Coefficients, weight: Any) -> list[Array]:
     """curve + weight·other, where `other` is of no higher degree."""
     scale = per_design(weight)
-    return [c + scale * other[i] if i < len(other) else c for i, c in enumerate(curve)]
+    return [c + outer(scale, other[i]) if i < len(other) else c for i, c in enumerate(curve)]
 
 
 class _Box:
@@ -68,7 +68,7 @@ class _Box:
         ]
         in_shear = [1 / box.shear_area, 1 / box.lateral_shear_area] if refined else [0.0, 0.0]
         slips = [
-            m[1] * per_design(f / g)
+            outer(per_design(f / g), m[1])
             for m, f in zip(self.moments, [*in_shear, 1 / box.torsion_constant], strict=True)
         ]
         forces = [self.axial, self.moments[0][0], self.moments[1][0]]
@@ -77,7 +77,7 @@ class _Box:
         strains = [outer(f, force) for force, f in zip(forces, flexibilities, strict=True)]
         self.stretch = [before(a * strains[0]), a * strains[0]]
         self.vertical, self.lateral = (
-            bend(a, [strains[i + 1], self.moments[i][1] * flexibilities[i + 1]], slips[i])
+            bend(a, [strains[i + 1], outer(flexibilities[i + 1], self.moments[i][1])], slips[i])
             for i in (0, 1)
         )
         rise = slips[2] - slips[2].mean(axis=-1, keepdims=True)
@@ -160,9 +160,9 @@ class _Box:
         rows = zip(stress_per_force(s, self.box)[1:3], ("top_chord", "bottom_chord"), strict=True)
         for row, group in rows:
             at_z, at_y, up, across = map(per_design, row)
-            own = up * sizes[0], across * sizes[1]
+            own = up * sizes[0], outer(across, sizes[1])
             edge = np.hypot(*own) if s.section(group).shape == "pipe" else own[0] + own[1]
-            stresses.append(np.abs(direct + at_z * vertical) + at_y * sizes[1] + edge)
+            stresses.append(np.abs(direct + at_z * vertical) + (outer(at_y, sizes[1]) + edge))
         return np.asarray(np.maximum(*stresses))
 
     def diagonal_stress(self) -> Array:

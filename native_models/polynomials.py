@@ -27,7 +27,7 @@ def curve_peak(start: Array, length: Array, coefficients: Coefficients) -> Peak:
     """The true largest magnitude of a curve of degree 1 to 4, whose pieces lie at these places."""
     c, degree = coefficients, len(coefficients) - 1
     last = reduce(np.add, c)
-    largest = np.maximum(np.abs(c[0]), np.abs(last)).max(axis=tuple(range(1, last.ndim)))
+    largest = np.maximum(_size(c[0]), _size(last))
     if degree > 1:
         # A piece lies within its Bézier control points, so few can rise above the highest end.
         control = [c[0] + c[1] / degree]
@@ -37,9 +37,9 @@ def curve_peak(start: Array, length: Array, coefficients: Coefficients) -> Peak:
             )
         if degree > 3:
             control.append(c[0] + 0.75 * c[1] + c[2] / 2 + c[3] / 4)
-        reach = reduce(np.maximum, map(np.abs, control))
-        higher = largest * (1 + 1e-13) < reach.T
-        if higher.any():
+        bar = largest * (1 + 1e-13)
+        if any((_size(point) > bar).any() for point in control):
+            higher = bar < np.broadcast_to(reduce(np.maximum, map(np.abs, control)), last.shape).T
             where = np.unravel_index(np.flatnonzero(higher), higher.shape)[::-1]
             pieces = [np.broadcast_to(each, last.shape)[where] for each in c]
             np.maximum.at(
@@ -52,6 +52,12 @@ def curve_peak(start: Array, length: Array, coefficients: Coefficients) -> Peak:
         return peak(start[:1, ..., None] + length[:1, ..., None] * t, evaluate(first, t)).locate()
 
     return Peak(largest, locate)
+
+
+def _size(values: Array) -> Array:
+    """Each design's largest magnitude, with no temporary array."""
+    others = tuple(range(1, values.ndim))
+    return np.asarray(np.abs(np.maximum(values.max(axis=others), -values.min(axis=others))))
 
 
 def quadratic_roots(c0: Array, c1: Array, c2: Array) -> Array:

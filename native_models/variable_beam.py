@@ -29,13 +29,13 @@ def variable_beam(structure: StubGirder) -> Responses:
 
     reaction = w * span / 2 + (loads * (1 - x / span)).sum(axis=1, keepdims=True)
     shear = reaction - w * start - running_sum(loads[:, :-1])
-    linear, square = shear * length, -w * length**2 / 2
+    linear, square = shear * length, -w / 2 * length * length
     moment = [before(linear + square), linear, square]
 
     flexibility = length / (column(structure.steel.E) * _taken(sections.inertia, kind))
-    turn = [-flexibility * c / power for power, c in enumerate(moment, start=1)]
+    turn = [flexibility * c * (-1 / power) for power, c in enumerate(moment, start=1)]
     slope = before(turn[0] + turn[1] + turn[2])
-    bow = [length * c / power for power, c in enumerate(turn, start=2)]
+    bow = [length * c * (1 / power) for power, c in enumerate(turn, start=2)]
     drop = slope * length + bow[0] + bow[1] + bow[2]
     end_slope = -drop.sum(axis=1, keepdims=True) / span
     deflection = [before(drop) + end_slope * start, (slope + end_slope) * length, *bow]

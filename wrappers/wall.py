@@ -9,6 +9,8 @@ from native_models.structures.wall_loads import WallLoad
 from wrappers.engine.program import Commands, Program, Stage
 from wrappers.readers.wall import read_wall_frame
 
+SLACK_BARS = "The Truss at each link has no stiffness. It only helps to number the equations well"
+
 
 def floor_levels(structure: WallFrame) -> list[float]:
     """From the ground up."""
@@ -36,15 +38,27 @@ def add_wall(
     return nodes, [ops.new_element(kind, *ends, *properties, axes) for ends in pairwise(nodes)]
 
 
+def link(ops: Commands, leader: int, follower: int, slack: int) -> None:
+    """A rigid horizontal link, beside a bar of the material `slack`, which has no stiffness.
+
+    The numberer sees only elements. Without the bar it numbers wall and frame one after the other,
+    and the solve takes the cube of the number of storeys.
+    """
+    ops.equalDOF(leader, follower, 1)
+    ops.new_element("Truss", leader, follower, 1.0, slack)
+
+
 def add_springs(ops: Commands, wall_nodes: Sequence[int], stiffness: Sequence[float]) -> list[int]:
     """A chain of lateral springs, with a rigid link from each of its nodes to the wall."""
     ops.comment("Frame: lateral springs in series, linked rigidly to the wall")
+    ops.comment(SLACK_BARS)
     below, springs = ops.new_node(0.0, 0.0), []
     ops.fix(below, 1, 1, 1)
+    slack = ops.new_elastic(0.0)
     for wall_node, k in zip(wall_nodes[1:], stiffness, strict=True):
         above = ops.new_node(0.0, 0.0)
         ops.fix(above, 0, 1, 1)
-        ops.equalDOF(wall_node, above, 1)
+        link(ops, wall_node, above, slack)
         springs.append(ops.new_spring(below, above, 1, k))
         below = above
     return springs

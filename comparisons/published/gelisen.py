@@ -38,6 +38,8 @@ ASSUMED = (
     "second 566.28 in from the left. No load factors.",
     "On each axle, 1.5 kips of braking, and 2.5 kips of wind at 6 ft above the deck. The five "
     "torsion levels scale the wind.",
+    "The paper's lateral bracing is subdivided. Our Warren faces zigzag, which gives the truss's "
+    "chords a lateral shear that no box has.",
     "The classical method is the same for both conversions, since posts take no part in it.",
     "Shells are refined to a mesh error of 2 %. Their shear ratios are not refined, and are rougher.",
 )

@@ -66,5 +66,7 @@ def before(increments: Array) -> Array:
 
 
 def outer(per_design: Array, along: ArrayLike) -> Array:
-    """Their product, in the batch's memory order."""
+    """Their product, in the batch's memory order. A load that no design has stays a single row."""
+    if isinstance(along, np.ndarray) and along.ndim > 1 and len(along) == 1 and not along.any():
+        return along
     return np.asarray(np.multiply(per_design, along, order="F"))

@@ -1,5 +1,7 @@
 """The command line. Exit status: 0 done, 1 an analysis or a check failed, 2 bad input."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -10,6 +12,9 @@ from native_models.errors import InputError, InputWarning, TwinseesError
 
 
 def main() -> None:
+    # Importing NumPy and SciPy makes many objects and no garbage: searching them costs a tenth of a run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for module in ("commands", "study_commands", "design_commands"):
         import_module(f"{__name__}.{module}")  # each adds its commands to the application
     from twinsees.cli.options import app

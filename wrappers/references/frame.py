@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 from native_models.structures.wall_frame import WallFrame
 from native_models.structures.wall_loads import true_load
 from wrappers.engine.program import Program
-from wrappers.wall import LinkedWall
+from wrappers.wall import SLACK_BARS, LinkedWall, link
 
 
 def frame(structure: WallFrame) -> Program:
@@ -25,6 +25,8 @@ def _add_members(wall: LinkedWall) -> list[list[int]]:
         beam_area = structure.member_property("beams", "area")[0].tolist()
         beam_inertia = structure.member_property("beams", "inertia")[0].tolist()
 
+    ops.comment(SLACK_BARS)
+    slack = ops.new_elastic(0.0)
     ops.comment("Column bases")
     axes, joints, columns = ops.new_transformation(), [ops.new_node(x, 0.0) for x in lines], []
     for joint in joints:
@@ -39,7 +41,7 @@ def _add_members(wall: LinkedWall) -> list[list[int]]:
             ]
         )
         # Every node follows the first joint directly: OpenSees solves chained ties wrongly.
-        ops.equalDOF(joints[0], wall.nodes[i + 1], 1)
+        link(ops, joints[0], wall.nodes[i + 1], slack)
         for ends in pairwise(joints):
             if rigid:
                 ops.rigidLink("beam", joints[0], ends[1])
