@@ -19,7 +19,13 @@ def export(case: Case, model: str, out: PathLike | None = None) -> str:
         f"{structure.type}: {'the twin of ' if chosen.twin else ''}{chosen.name}",
         f"Every number is in {structure.units}. The model follows the functions that read it.",
     ]
-    script = as_script(chosen.program(structure), heading)
+    program = chosen.program(structure)
+    try:
+        script = as_script(program, heading)
+    except OSError:
+        raise InputError(
+            "read: its source cannot be found. Define it in a file or a notebook."
+        ) from None
     if path:
         write_file(path, script)
     return script

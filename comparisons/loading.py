@@ -50,8 +50,25 @@ def load(case: PathLike) -> Structure:
         structure = from_dict(data)
     except InputError as error:
         raise in_file(path, error) from None
+    structure._criteria = design_criteria(path, data)
     warn_about(structure)
     return structure
+
+
+def design_criteria(path: Path, data: Mapping[str, Any]) -> dict[str, Any] | None:
+    """A file's [design] table. A factor file that it names lies beside it."""
+    written = next((value for key, value in data.items() if spelling(key) == "design"), None)
+    if written is None:
+        return None
+    if not isinstance(written, Mapping):
+        raise InputError(f"{path}: design: is not a table. Write its keys under [design].")
+    criteria = {spelling(key): value for key, value in written.items()}
+    if isinstance(source := criteria.get("factors"), str) and spelling(source) not in (
+        "builtin",
+        "table_1",
+    ):
+        criteria["factors"] = str(path.parent / source)
+    return criteria
 
 
 def warn_about(structure: Structure) -> None:

@@ -16,7 +16,7 @@ from comparisons.factors.validity import Placement, place
 from comparisons.files import PathLike
 from comparisons.loading import from_dict
 from comparisons.studies.variation import Variation, read_variations
-from comparisons.types import type_of
+from comparisons.types import BUILT_IN, type_of
 from native_models.errors import InputError
 from native_models.structures.description import Structure
 
@@ -31,7 +31,7 @@ def builtin_factors(method: str) -> list[Factors]:
 
 
 def factor_sets(factors: Factors | PathLike, structure: Structure, method: str) -> list[Factors]:
-    if factors == "builtin":
+    if isinstance(factors, str) and factors.lower() == "builtin":
         if not builtin_factors(method):
             shipped = ", ".join(
                 sorted({path.name.partition(".")[0] for path in BUILTIN.glob("*.json")})
@@ -53,7 +53,8 @@ class _Calibrated:
     def __init__(self, factors: Factors, structure: Structure) -> None:
         self.factors, self.base = factors, from_dict(factors.study.get("case", {}))
         self.variations: dict[str, Variation] = read_variations(self.base, factors.range)
-        self.placement: Placement = place(structure, self.base, self.variations)
+        linear = factors.method in type_of(structure).models and structure.type in BUILT_IN
+        self.placement: Placement = place(structure, self.base, self.variations, linear)
 
 
 def apply_factors(

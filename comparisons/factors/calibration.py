@@ -175,7 +175,7 @@ def _fits(
     def judged(formula: Formula, printed: bool) -> Fit:
         shortfall = factor / np.maximum(formula(features), 1e-9)
         bound = statistics.tolerance_bound(shortfall[bounding], study.coverage, study.confidence)
-        margin, fresh = math.ceil(bound * 1e4 + 1e-3) / 1e4, shortfall[checking]
+        margin, fresh = max(1.0, math.ceil(bound * 1e4 + 1e-3) / 1e4), shortfall[checking]
         errors = np.abs(1 / fresh - 1)
         return Fit(
             formula=formula,
@@ -183,6 +183,7 @@ def _fits(
             margin=margin,
             coverage=float((fresh <= margin).mean()),
             error_95=float(np.quantile(errors, 0.95)),
+            worst_error=float(errors.max()),
             within_3_percent=float((errors <= 0.03).mean()),
             mean_margin=float((margin / fresh).mean() - 1),
         )

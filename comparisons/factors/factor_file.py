@@ -40,6 +40,7 @@ class Fit(Record):
     # Measured on samples that took no part in the formula or the margin.
     coverage: float
     error_95: float
+    worst_error: float
     within_3_percent: float
     mean_margin: float
 

@@ -47,16 +47,19 @@ def fit_formulas(
         ),
     ]
     fits = [_fit(family, features, factor) for family in families[:-1]]
-    full, error = _fit(families[-1], features, factor / features[STEP] if through else factor)
+    left = factor / features[STEP] if through else factor
+    full, error = _fit(families[-1], features, left)
+    # In a corner that no sample reached, a long formula can swing far beyond anything seen.
+    full = full.model_copy(
+        update={"through": through, "within": (float(left.min()), float(left.max()))}
+    )
 
     def simplest(among: list[tuple[Formula, float]], enough: float) -> tuple[Formula, float]:
         allowed = max(enough, _SIMPLER_WITHIN * min(error for _, error in among))
         return next(fit for fit in among if fit[1] <= allowed)
 
     hand = simplest(fits, _GOOD_BY_HAND)
-    return hand[0], simplest(
-        [hand, (full.model_copy(update={"through": through}), error)], _GOOD_ENOUGH
-    )[0]
+    return hand[0], simplest([hand, (full, error)], _GOOD_ENOUGH)[0]
 
 
 def _rounded(value: float, digits: int) -> float:

@@ -62,6 +62,7 @@ class Formula(Record):
     exponential: bool
     terms: tuple[Term, ...]
     through: str | None = None
+    within: tuple[float, float] | None = None  # the range that it is held to, before `through`
 
     def __call__(self, features: Features) -> Array:
         total = np.zeros(len(next(iter(features.values()))))
@@ -69,7 +70,8 @@ class Formula(Record):
             total = total + term.coefficient * np.prod(
                 [basis(features) for basis in term.of], axis=0
             )
-        own = np.exp(total) if self.exponential else total
+        own = np.exp(np.minimum(total, 100)) if self.exponential else total
+        own = np.clip(own, *self.within) if self.within else own
         return np.asarray(own * features[STEP]) if self.through else own
 
     def __str__(self) -> str:

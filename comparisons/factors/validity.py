@@ -14,7 +14,8 @@ from comparisons.summaries.blocks import as_written
 from comparisons.types import type_of
 from native_models.errors import InputError
 from native_models.structures.description import Structure
-from native_models.structures.keys import dimension_of, flatten
+from native_models.structures.fields import Measure
+from native_models.structures.keys import dimension_of, flatten, reader_of, value_at
 from native_models.structures.units import UNIT_WEIGHT
 
 _NO_EFFECT = ("format", "type", "units", "title", "mesh_tolerance")
@@ -29,10 +30,16 @@ class Placement:
     outside: list[str]
 
 
-def place(case: Structure, base: Structure, variations: Mapping[str, Variation]) -> Placement:
+def place(
+    case: Structure, base: Structure, variations: Mapping[str, Variation], linear: bool
+) -> Placement:
+    """A user's own method is not known to be `linear`, so its case is neither scaled nor converted."""
     kind = type_of(base)
     case, ignored = kind.restate(case, base), (*_NO_EFFECT, *kind.no_effect(case))
-    given, fixed = _effective(case), flatten(base)
+    # Self-weight is a load like any other, also when the density is a default.
+    weights = {k: v for k, v in _effective(base).items() if _under(k, kind.load_tables)}
+    fixed = weights | flatten(base)
+    given = _with_even_lists_as_one(case, [*fixed, *variations])
     # What the study left to follow from other values must follow in the same way here.
     for key in [
         key
@@ -44,7 +51,7 @@ def place(case: Structure, base: Structure, variations: Mapping[str, Variation])
     fixed = {key: value for key, value in fixed.items() if not _under(key, (*variations, *ignored))}
     ours = {key: _converted(case, key, value, base) for key, value in given.items()}
     allowed = {key: Variation((value,)) for key, value in fixed.items()} | dict(variations)
-    if kind.load_tables:
+    if kind.load_tables and linear:
         forces = [
             key
             for key, value in ours.items()
@@ -53,12 +60,15 @@ def place(case: Structure, base: Structure, variations: Mapping[str, Variation])
         loads = [key for key in forces if _under(key, kind.load_tables)]
         moduli = [key for key in forces if key not in loads]
         # A modulus does not follow a concrete's density in proportion.
-        linear = all(dimension_of(type(base), key) != UNIT_WEIGHT for key in moduli)
-        for keys in (loads, moduli) if linear else (loads,):
+        scalable = all(dimension_of(type(base), key) != UNIT_WEIGHT for key in moduli)
+        for keys in (loads, moduli) if scalable else (loads,):
             scale = _common_scale([key for key in keys if key not in ignored], ours, allowed)
             ours |= {key: scale * ours[key] for key in keys}
 
-    values, outside = {}, []
+    values: dict[str, Any] = {}
+    outside = [f"units = {case.units}, but the study had {base.units}"] * (
+        not linear and case.units != base.units
+    )
     for key, variation in allowed.items():
         value, within = _match(key, variation, ours, base)
         if key in variations:
@@ -73,7 +83,8 @@ def place(case: Structure, base: Structure, variations: Mapping[str, Variation])
                 f"{key} {has}, but the study {_described(key, variation, base, key in variations)}"
             )
     outside += [
-        f"{key} = {as_written(given[key])}, but the study had none"
+        f"{key} = {as_written(given[key])}, but the study "
+        + ("left it to its default" if key in base.defaults() else "had none")
         for key in given
         if not _under(key, (*allowed, *ignored))
     ]
@@ -85,9 +96,24 @@ def _effective(case: Structure) -> dict[str, Any]:
     return numbers | flatten(case)
 
 
+def _with_even_lists_as_one(case: Structure, keys: list[str]) -> dict[str, Any]:
+    values = _effective(case)
+    for key in keys:
+        entries = value_at(case, key)
+        if (
+            isinstance(entries, tuple)
+            and isinstance(reader_of(type(case), key), Measure)
+            and len(set(entries)) == 1
+        ):
+            values = {k: v for k, v in values.items() if not _under(k, (key,))} | {key: entries[0]}
+    return values
+
+
 def _is_default(case: Structure, key: str, value: Any) -> bool:
     try:
-        return _same(case.replace({key: None}).defaults().get(key), value)
+        return math.isclose(
+            case.replace({key: None}).defaults().get(key, math.nan), value, rel_tol=1e-4
+        )
     except InputError:
         return False
 

@@ -38,7 +38,11 @@ class _Names(Reader):
             raise ValueError(
                 f'{shown(value)} is not a name. Give one, such as "W14" or "HSS6x6x3/8"'
             )
-        return catalogue.series(value) or [rolled(value, case_units.get()).name]
+        if not (names := catalogue.series(value)) and "x" not in value.lower():
+            raise ValueError(
+                f"unknown section or series {shown(value)}. Give one such as W12, W14 or HSS6x6"
+            )
+        return names or [rolled(value, case_units.get()).name]
 
 
 class Sections(Reader):

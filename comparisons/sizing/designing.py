@@ -3,12 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from comparisons.analysis import case_record
 from comparisons.display import Displayed
 from comparisons.files import PathLike, check_output, read_toml, write_file
-from comparisons.loading import Case, case_text, in_file, locate, source_files, warn_about
+from comparisons.loading import (
+    Case,
+    case_text,
+    design_criteria,
+    in_file,
+    locate,
+    source_files,
+    warn_about,
+)
 from comparisons.sizing.search import Limit, Problem, Trial, search
 from comparisons.types import BUILT_IN, type_named
 from native_models.errors import InputError
@@ -58,7 +67,7 @@ class Design(Displayed):
 
 def design(case: Case, out: PathLike | None = None, **criteria: Any) -> Design:
     """Size a structure. `criteria` add to its file's [design] table. A passing design goes to `out`."""
-    path = None if out is None else check_output(out, source_files(case))
+    path = None if out is None else check_output(out, design_inputs(case, criteria))
     problem = design_problem(case, criteria)
     warn_about(problem.base)
     trials = search(problem)
@@ -85,21 +94,35 @@ def design(case: Case, out: PathLike | None = None, **criteria: Any) -> Design:
     )
 
 
-def design_problem(case: Case, criteria: Mapping[str, Any]) -> Problem:
+def _read(case: Case, criteria: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The case's data, which a floor may yet complete, and all its criteria."""
     if isinstance(case, Structure):
-        return _problem(case.to_dict(), criteria)
-    path = locate(case)
-    data = {spelling(key): value for key, value in read_toml(path).items()}
+        data, written = case.to_dict(), case._criteria
+    else:
+        data = read_toml(path := locate(case))
+        written = design_criteria(path, data)
+        # Other keys keep their spelling, so that one given twice is still found out.
+        known = ("type", "span", "layout", "loads", "girder")
+        data = {
+            spelling(k) if spelling(k) in known else k: v
+            for k, v in data.items()
+            if spelling(k) != "design"
+        }
+    return data, (written or {}) | {spelling(key): value for key, value in criteria.items()}
+
+
+def design_inputs(case: Case, criteria: Mapping[str, Any]) -> list[Path]:
+    """The files that no output may overwrite."""
+    source = _read(case, criteria)[1].get("factors")
+    return source_files(case) + ([Path(source)] if isinstance(source, str | Path) else [])
+
+
+def design_problem(case: Case, criteria: Mapping[str, Any]) -> Problem:
+    data, criteria = _read(case, criteria)
     try:
-        written = data.pop("design", {})
-        if not isinstance(written, Mapping):
-            raise InputError("design: is not a table. Write its keys under [design].")
-        given = {spelling(key) for key in criteria}
-        return _problem(
-            data, {k: v for k, v in written.items() if spelling(k) not in given} | dict(criteria)
-        )
+        return _problem(data, criteria)
     except InputError as error:
-        raise in_file(path, error) from None
+        raise (error if isinstance(case, Structure) else in_file(locate(case), error)) from None
 
 
 def _problem(data: dict[str, Any], criteria: Mapping[str, Any]) -> Problem:

@@ -2,19 +2,23 @@
 
 import contextlib
 import itertools
+import warnings
 from collections.abc import Iterator, Mapping
 from functools import partial
+from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
 from comparisons.analysis import analyse
 from comparisons.batch import Columns, analyse_batch, as_column, changes_at
+from comparisons.factors.applying import factor_sets
+from comparisons.factors.factor_file import Factors
 from comparisons.published import figures
 from comparisons.sizing.criteria import Criteria, Sections
 from comparisons.sizing.search import Limit, Problem, refuse_too_many
 from comparisons.summaries.blocks import Flagged, amount, figure
-from native_models.errors import InputError
+from native_models.errors import InputError, InputWarning
 from native_models.structures import units as dim
 from native_models.structures.arrays import Array
 from native_models.structures.description import Rule, units_of
@@ -24,8 +28,10 @@ from native_models.structures.fields import (
     Length,
     Measure,
     Ratio,
+    Reader,
     Several,
     Stress,
+    shown,
     spelling,
 )
 from native_models.structures.materials import steel_density
@@ -44,6 +50,15 @@ _STUB_KEYS = ("layout.exterior_stub", "layout.interior_stub")
 _FLOOR = ("girder_span", "beam_span", "beam_spacing", "floor_load")
 
 
+class _FactorSource(Reader):
+    def read(self, value: Any) -> Any:
+        if not isinstance(value, str | Path | Factors):
+            raise ValueError(
+                f"{shown(value)} is no source of factors. Give {TABLE_1}, builtin or a file"
+            )
+        return TABLE_1 if spelling(str(value)[:20]) == spelling(TABLE_1) else value
+
+
 class _Criteria(Criteria):
     usual: ClassVar[Mapping[str, Any]] = {
         "series": ("W14",),
@@ -57,7 +72,7 @@ class _Criteria(Criteria):
     concrete_stress: Stress | None = None
     span_over_deflection: Ratio
     stub_yield: Stress
-    factors: Any
+    factors: Annotated[Any, _FactorSource()]
     opening: Distance | None = None
     stub_lengths: Annotated[tuple[float, ...], Several(Measure(dim.LENGTH), most=30)] | None = None
     self_weight: Flag | None = None
@@ -72,6 +87,8 @@ class _Criteria(Criteria):
             yield Rule(
                 bool(self.given(name)), name, f"is missing. A floor needs {', '.join(_FLOOR)}"
             )
+        others = [name for name in self.series if not name.startswith("W")]
+        yield Rule(not others, "series", "has shapes that are not I sections. Give W shapes")
         yield Rule(self.stub_lengths != (), "stub_lengths", "is empty. Give at least one length")
 
 
@@ -93,7 +110,7 @@ def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:
     rows: list[dict[str, Any]] = [
         {"girder": girder, **lengths} for girder in girders for lengths in stubs
     ]
-    shown = tuple(rows[0])
+    varied = tuple(rows[0])
     for row in rows if self_weight else ():
         weight = steel_density(base.units) * rolled(row["girder"], base.units).area
         row["loads.uniform"] = base.loads.uniform + weight
@@ -106,7 +123,7 @@ def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:
     return Problem(
         base,
         candidates,
-        shown,
+        varied,
         {
             name: Limit(limit, d, doubt)
             for (name, d), limit in zip(_QUANTITIES.items(), most, strict=True)
@@ -130,6 +147,11 @@ def _with_floor(data: Mapping[str, Any], criteria: _Criteria) -> dict[str, Any]:
         raise InputError(
             "design.beam_spacing: must divide girder_span into two or more equal bays."
         )
+    if (kilopascals := load * dim.STRESS.in_si(units_of(data)) / 1000) > 100:
+        message = (
+            f'design.floor_load is {kilopascals:.3g} kPa. Write its unit with it, as in "100 psf".'
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
     layout, loads = (
         {spelling(k): v for k, v in data.get(name, {}).items()}
         if isinstance(data.get(name, {}), Mapping)
@@ -211,8 +233,6 @@ def table_1_factors(structure: StubGirder, girder_area: float) -> dict[str, floa
 def _factors(base: StubGirder, candidates: Columns, source: Any) -> dict[str, Array]:
     rows = [table_1_factors(base, rolled(name, base.units).area) for name in candidates["girder"]]
     if source != TABLE_1:
-        from comparisons.factors.applying import factor_sets
-
         sets = factor_sets(source, base, "variable-beam")
         for i, row in enumerate(rows):
             # Outside their range Table 1 stands in, which is safe: the frame confirms every choice.

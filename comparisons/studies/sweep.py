@@ -107,6 +107,10 @@ def sweep(
 
 
 def database_beside(out: Path | None, study: Study) -> Path | None:
+    if out is not None and out.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError(
+            f"{out}: twinsees writes no workbooks. Give a .csv name, which Excel opens."
+        )
     if out is not None and out.suffix.lower() == ".sqlite":
         raise InputError(f"{out}: is the name under which the rows are kept. Use another ending.")
     return out and check_output(out.with_suffix(".sqlite"), sources(study))

@@ -1,7 +1,7 @@
 """How one key of a case is varied."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -143,6 +143,10 @@ def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, A
             isinstance(value, Mapping)
             and value
             and not any(_Written.field_named(str(k)) for k in value)
+            and all(
+                isinstance(v, Mapping | Collection) and not isinstance(v, str)
+                for v in value.values()
+            )
         ):
             yield from _dotted(value, f"{prefix}{key}.")
         else:

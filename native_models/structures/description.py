@@ -118,6 +118,7 @@ class Structure(Table):
     type: str
     units: Annotated[Units, Choice(UNIT_SYSTEMS)]
     title: Annotated[str, Text()] | None = None
+    _criteria: Any = None  # its file's [design] table, which is no part of the structure
 
     def __init__(self, /, **data: Any) -> None:
         counts = {}
@@ -159,7 +160,9 @@ class Structure(Table):
             if path == ["units"] and spelling(str(value)) != spelling(self.units):
                 raise InputError("units: would change what every number means. Keep the units")
             _put(data, path, value, key)
-        return type(self)(**data)
+        changed = type(self)(**data)
+        changed._criteria = self._criteria
+        return changed
 
 
 def units_of(data: Mapping[str, Any]) -> Units:

@@ -143,7 +143,9 @@ def _split(text: str) -> tuple[float, str]:
         )
     match = re.match(f"{_MIXED}|{_NUMBER}", text)
     if not match:
-        raise ValueError(f"'{text}' is not a number. Give a number, or text such as \"40 ft\"")
+        raise ValueError(
+            f"'{text}' is not a number. Give one, with its unit after it if it has one"
+        )
     return read_fraction(match[0]), text[match.end() :].strip()
 
 

@@ -103,6 +103,25 @@ def test_a_stub_that_needs_stiffeners_is_flagged():
     ]
 
 
+def test_a_loaded_case_keeps_its_criteria(tmp_path):
+    (tmp_path / "case.toml").write_text(cli("new", "wall-frame").stdout + "[design]\ndcf = 1.1\n")
+    assert (
+        design(load(tmp_path / "case.toml").replace({"storeys": 5})).to_dict()["limits"]["dcf"]
+        == 1.1
+    )
+
+
+@pytest.mark.parametrize("option", ["--out", "--report"])
+def test_the_factor_file_is_found_beside_the_case_and_never_overwritten(option, tmp_path):
+    (tmp_path / "case.toml").write_text(
+        cli("new", "stub-girder").stdout + "[design]\nfactors = 'f.json'\n"
+    )
+    (tmp_path / "f.json").write_text("mine")
+    done = cli("design", tmp_path / "case.toml", option, tmp_path / "f.json")
+    assert (done.returncode, (tmp_path / "f.json").read_text()) == (2, "mine")
+    assert "is an input" in done.stderr
+
+
 def test_if_nothing_passes_the_governing_limit_is_named(tmp_path):
     (tmp_path / "case.toml").write_text(
         cli("new", "wall-frame").stdout + "[design]\ndrift = 0.0001\n"
@@ -122,6 +141,7 @@ def test_if_nothing_passes_the_governing_limit_is_named(tmp_path):
         ("wall-frame", {"drift": 400}, "design.drift: is not a ratio"),
         ("wall-frame", {"depth_step": 1e-9}, "Narrow them"),
         ("stub-girder", {"opening": "5 ft"}, "design.opening: no stub is short enough"),
+        ("stub-girder", {"factors": 1.4}, "design.factors: 1.4 is no source"),
         ("stub-girder", {"series": "W15"}, "design.series.1: unknown section"),
         ("stub-girder-floor", {"beam_spacing": "7 ft"}, "equal bays"),
     ],

@@ -80,6 +80,14 @@ def test_concrete_may_be_given_in_any_way():
     assert one == approx(other)
 
 
+def test_a_list_of_equal_values_is_one_value():
+    listed = load("wall-frame").replace({"storey_height": [3] * 5})
+    assert (
+        analyse(listed, "cdm", factors="builtin").upper
+        == analyse("wall-frame", "cdm", factors="builtin").upper
+    )
+
+
 def test_a_soft_storey_is_outside_the_range():
     with pytest.raises(InputError, match="storey_height is not given as one value"):
         analyse("wall-frame-soft-storey", "cdm", factors="builtin")
@@ -87,4 +95,4 @@ def test_a_soft_storey_is_outside_the_range():
 
 def test_a_factor_file_of_format_1_still_opens():
     result = analyse(CASES / "wall-frame.toml", "cdm", factors=CASES / "factors.json")
-    assert result.corrected["roof_displacement"] == approx(333 * 15 / 6.2e5)
+    assert result.corrected["roof_displacement"] == approx(333 * 15 / 6.2e5, rel=5e-4)

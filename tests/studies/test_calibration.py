@@ -136,6 +136,32 @@ def test_what_does_not_affect_a_factor_is_not_refused(calibrated):
     assert factor(metric) == approx(factor(case), rel=1e-6)
 
 
+def test_self_weight_keeps_the_loads_from_being_scaled_alone():
+    case = load("truss-bridge").replace({"self_weight": True})
+    vary = {"depth": {"min": 70, "max": 90}}
+    factors = calibrate(Study(case=case, method="equivalent-box", samples=200, vary=vary))
+    assert analyse(case, "equivalent-box", factors=factors).upper
+    with pytest.raises(InputError, match="outside the calibrated range"):
+        analyse(
+            case.replace({"loads.1.vertical": 400, "loads.1.torque": 10_000}),
+            "equivalent-box",
+            factors=factors,
+        )
+
+
+def test_a_users_method_is_not_taken_to_be_linear():
+    def rule_of_thumb(structure):
+        return {"roof_displacement": structure.storeys * structure.storey_height / 500}
+
+    factors = calibrate(
+        Study(case="wall-frame", method=rule_of_thumb, samples=200, vary={"wall.depth": [2, 3]})
+    )
+    with pytest.raises(InputError, match=r"loads\.roof_load = 3330"):
+        analyse(
+            load("wall-frame").replace({"loads.roof_load": 3330}), rule_of_thumb, factors=factors
+        )
+
+
 def test_factors_of_another_method_or_format_are_refused(calibrated, tmp_path):
     with pytest.raises(InputError, match="are for equivalent-box"):
         analyse("truss-bridge", "equivalent-box-shear", factors=calibrated)

@@ -198,6 +198,7 @@ def test_outputs_are_checked_before_the_run(tmp_path):
         ({"vary": {"wall.depth": {"min": 3, "max": 2}}}, "vary.wall.depth.min: is above max"),
         ({"vary": {"wall.depth": {"min": "3 kN", "max": 9}}}, "not the unit of a length"),
         ({"vary": {"loads.pattern": {"min": "top", "max": "uniform"}}}, "has no range"),
+        ({"vary": {"wall.depth": {"from": 1, "to": 3}}}, "keys here are: min, max"),
         ({"vary": {"units": ["N-mm"]}}, "cannot be varied"),
         ({"samples": None, "grid": True}, "vary.wall.depth.steps: is missing"),
         ({"samples": 10**9}, "samples: .* out of range"),

@@ -21,12 +21,12 @@ def design(
     json: Json = False,
 ) -> None:
     """Size a structure to the criteria in its [design] table."""
-    from comparisons.loading import source_files
-    from comparisons.sizing.designing import design
+    from comparisons.sizing.designing import design, design_inputs
     from twinsees.cli.delivery import check_report, deliver
 
-    check_report(report, source_files(case), out)
-    result = design(case, out, **({"factors": factors} if factors else {}))
+    criteria = {"factors": factors} if factors else {}
+    check_report(report, design_inputs(case, criteria), out)
+    result = design(case, out, **criteria)
     deliver(result, json, report, [out] * result.passes)
     raise typer.Exit(0 if result.passes else 1)
 
