@@ -19,7 +19,7 @@ lint: $(VENV)/.dev
 browser-test: $(VENV)/.dev
 	$(BIN)/python -m pytest -n auto tests/browser/test_pages.py
 
-wheel-test: $(VENV)/.dev
+wheel-test: $(BIN)/python
 	$(BIN)/python .ci/check_wheel.py
 
 benchmark: $(VENV)/.product

@@ -141,7 +141,7 @@ def of_comparison(result: Comparison) -> Contents:
 
 def _of_study(result: Sweep | Factors, rows: Sweep, opening: list[str], title: str) -> Contents:
     written = rows.study.to_dict()
-    varied = [range_grid(written["vary"])] if "vary" in written else []
+    varied = [range_grid(written)] if "vary" in written else []
     before = [
         Part("Inputs varied", varied or [", ".join(written["table"])]),
         *_inputs(rows.study.case, list(written.get("vary") or written["table"])),

@@ -16,6 +16,7 @@ from comparisons.summaries.blocks import (
     ratio_text,
 )
 from comparisons.types import type_named
+from native_models.structures.keys import dimension_of
 
 
 def of_sweep(result: Sweep) -> list[Part]:
@@ -59,9 +60,12 @@ def _cases(
     )
 
 
-def range_grid(vary: Mapping[str, Any]) -> Grid:
-    rows = []
-    for key, spec in vary.items():
+def range_grid(study: Mapping[str, Any]) -> Grid:
+    rows, description = [], type_named(study["case"]["type"]).description
+    for key, spec in study["vary"].items():
+        numbers = all(isinstance(value, float) for value in spec.get("choices", ()))
+        unit = dimension_of(description, key).symbol(study["case"]["units"]) * numbers
+        unit = f"times {spec['times']}" if "times" in spec else unit
         text = (
             ", ".join(map(as_written, spec["choices"]))
             if "choices" in spec
@@ -70,9 +74,7 @@ def range_grid(vary: Mapping[str, Any]) -> Grid:
         rows.append(
             [
                 key,
-                text
-                + (f" times {spec['times']}" if "times" in spec else "")
-                + " (log scale)" * ("scale" in spec),
+                f"{text} {unit}".strip() + " (log scale)" * ("scale" in spec),
             ]
         )
     return Grid(["input", "range"], rows, "ll")
@@ -93,7 +95,7 @@ def of_factors(factors: Factors) -> list[Part]:
         f"the designs in this range, with {100 * factors.confidence:g} % confidence. Coverage and "
         "error are measured on samples that set neither. analyse --factors uses the best formula. "
         "Inputs that are not listed were held fixed.",
-        range_grid(factors.range),
+        range_grid(factors.study),
         f"Numbers are in {factors.units}. [a = b] is 1 where it is true, and otherwise 0.",
         *(
             Flagged(f"{name} is not calibrated. {why}")
