@@ -1,6 +1,7 @@
 """Install twinsees in a clean environment outside the checkout, and use all that it ships.
 
-By default a wheel is built and installed. Any other pip source may be given, such as a git URL.
+By default a wheel is built and installed. Another source may be given, such as a git URL.
+Older pips need a host in it: git+file://localhost/PATH.
 """
 
 import os
