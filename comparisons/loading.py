@@ -9,7 +9,7 @@ from comparisons.files import PathLike, read_toml
 from comparisons.types import BUILT_IN, type_named
 from native_models.errors import InputError, InputWarning, suggest
 from native_models.structures.description import Structure
-from native_models.structures.fields import shown, spelling
+from native_models.structures.fields import shown, spelling, written_at
 
 Case = Structure | PathLike
 _MOST_ERRORS = 100
@@ -57,7 +57,7 @@ def load(case: PathLike) -> Structure:
 
 def design_criteria(path: Path, data: Mapping[str, Any]) -> dict[str, Any] | None:
     """A file's [design] table. A factor file that it names lies beside it."""
-    written = next((value for key, value in data.items() if spelling(key) == "design"), None)
+    written = written_at(data, "design")
     if written is None:
         return None
     if not isinstance(written, Mapping):
@@ -85,7 +85,7 @@ def in_file(path: Path, error: InputError) -> InputError:
 
 
 def from_dict(data: Mapping[str, Any]) -> Structure:
-    name = next((value for key, value in data.items() if spelling(key) == "type"), None)
+    name = written_at(data, "type")
     if name is None:
         raise InputError(f"type: is missing. Add it: one of {', '.join(BUILT_IN)}.")
     # [design] holds the criteria for `design`, and is no part of the structure.

@@ -76,11 +76,12 @@ def apply_factors(
             f"factors: the case is outside the calibrated range ({name}):{listed}\nUse compare, or "
             "calibrate a study that covers it, or accept no guarantee with --extrapolate."
         )
-    features = _features(chosen, structure)
+    groups = parameters_of(structure)
+    features = _features(chosen, groups)
     rare = [
         key
         for key, (low, high) in found.sampled.items()
-        if key in features and not low <= features[key][0] <= high
+        if key in groups and not low <= groups[key] <= high
     ]
     corrected, upper = {}, {}
     finer = cache(lambda model: type_of(structure).model(model, structure).solve(structure).values)
@@ -114,7 +115,7 @@ def apply_factors(
         notes.append(f"corrected is rough, by the error at the 95th percentile, for {listed}.")
     if outside:
         notes[0] = f"EXTRAPOLATED, with no guarantee: {'; '.join(outside)}."
-    elif rare := [key for key in rare if key in parameters_of(structure)]:
+    elif rare:
         notes.append(f"No sample reached this case's {', '.join(rare)}. Check it with compare.")
     return {
         "corrected": corrected,
@@ -124,8 +125,8 @@ def apply_factors(
     }
 
 
-def _features(chosen: _Calibrated, structure: Structure) -> dict[str, Any]:
-    features: dict[str, Any] = {k: np.array([v]) for k, v in parameters_of(structure).items()}
+def _features(chosen: _Calibrated, groups: Mapping[str, float]) -> dict[str, Any]:
+    features: dict[str, Any] = {k: np.array([v]) for k, v in groups.items()}
     columns = {key: as_column([v]) for key, v in chosen.placement.values.items() if v is not None}
     for key in columns:
         try:

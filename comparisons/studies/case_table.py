@@ -13,8 +13,8 @@ from comparisons.batch import as_column
 from comparisons.files import read_text
 from comparisons.studies.variation import proper_key
 from native_models.errors import InputError
-from native_models.structures.description import Structure, plain
-from native_models.structures.fields import Count, Measure, Text, case_units
+from native_models.structures.description import Structure, plain, reading
+from native_models.structures.fields import Count, Measure, Text
 from native_models.structures.keys import reader_of, value_at
 
 MAX_TABLE_BYTES = 50_000_000
@@ -57,14 +57,11 @@ def read_case_table(path: Path, base: Structure) -> dict[str, NDArray[Any]]:
         if len(cells) <= max(columns):
             raise InputError(f"{path}, line {line}: has too few cells. Give one per heading.")
     _use_decimal_points(path, rows, numeric, delimiter)
-    token = case_units.set(base.units)
-    try:
+    with reading(type(base), base.units):
         return {
             key: as_column([_value(base, key, cells[i], unit) for _, cells in rows])
             for i, (key, unit) in columns.items()
         }
-    finally:
-        case_units.reset(token)
 
 
 def _find_header(path: Path, text: str, base: Structure) -> list[Any]:

@@ -13,6 +13,7 @@ from typing import Any
 
 from comparisons.studies.study import Study, inputs, models, variations
 from comparisons.types import users_own
+from wrappers.engine.script import names_used
 
 _ROOT = Path(__file__).parents[2]
 _OURS = ("native_models", "wrappers", "comparisons")
@@ -71,7 +72,9 @@ def _contents(value: Any, seen: set[int]) -> Iterator[bytes]:
     if isinstance(value, FunctionType):
         parts = [cell.cell_contents for cell in value.__closure__ or ()]
         if _is_users(value.__module__):
-            used = [value.__globals__[n] for n in _names(value.__code__) if n in value.__globals__]
+            used = [
+                value.__globals__[n] for n in names_used(value.__code__) if n in value.__globals__
+            ]
             parts += [value.__code__, value.__defaults__, value.__kwdefaults__, *used]
     elif isinstance(value, CodeType):
         yield value.co_code
@@ -110,10 +113,3 @@ def _as_bytes(value: Any) -> bytes:
         return pickle.dumps(value)
     except Exception:
         return repr(value).encode()  # if it holds an address, the rows are merely run again
-
-
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names(constant)

@@ -18,6 +18,7 @@ from native_models.structures.description import (
     faults,
     key_path,
     plain,
+    reading,
     sentence,
 )
 from native_models.structures.fields import (
@@ -27,7 +28,6 @@ from native_models.structures.fields import (
     Measure,
     Problem,
     Reader,
-    case_units,
     faults_under,
 )
 from native_models.structures.keys import reader_of, value_at
@@ -117,20 +117,19 @@ def proper_key(base: Structure, key: str) -> str:
 def read_variations(base: Structure, vary: Mapping[str, Any]) -> dict[str, Variation]:
     found: dict[str, Variation] = {}
     errors = []
-    token = case_units.set(base.units)
-    for written_key, spec in _dotted(vary):
-        try:
-            key = proper_key(base, written_key)
-            if key in found:
-                raise InputError(f"{key}: is given twice. Keep one.")
-            found[key] = _read(base, key, spec, found)
-        except InputError as error:
-            errors.append(f"vary.{error}")
-        except ValueError as error:
-            errors += [
-                f"{k}: {sentence(why)}" for k, why in faults_under(f"vary.{written_key}", error)
-            ]
-    case_units.reset(token)
+    with reading(type(base), base.units):
+        for written_key, spec in _dotted(vary):
+            try:
+                key = proper_key(base, written_key)
+                if key in found:
+                    raise InputError(f"{key}: is given twice. Keep one.")
+                found[key] = _read(base, key, spec, found)
+            except InputError as error:
+                errors.append(f"vary.{error}")
+            except ValueError as error:
+                errors += [
+                    f"{k}: {sentence(why)}" for k, why in faults_under(f"vary.{written_key}", error)
+                ]
     if errors:
         raise InputError("\n".join(errors))
     return found

@@ -25,6 +25,7 @@ from native_models.structures.fields import (
     raise_all,
     shown,
     spelling,
+    written_at,
 )
 from native_models.structures.units import Units
 
@@ -167,7 +168,7 @@ class Structure(Table):
 
 def units_of(data: Mapping[str, Any]) -> Units:
     """A case's unit system. If that is wrong, its field says so, with the file's other faults."""
-    written = next((value for key, value in data.items() if spelling(key) == "units"), None)
+    written = written_at(data, "units")
     try:
         return cast(Units, choose(written, UNIT_SYSTEMS))
     except ValueError:

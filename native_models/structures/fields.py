@@ -51,6 +51,11 @@ def spelling(name: str) -> str:
     return plain.replace("stories", "storeys").replace("story", "storey")
 
 
+def written_at(data: Mapping[str, Any], key: str) -> Any:
+    """The value at a key, however the file spells it. None if there is none."""
+    return next((value for written, value in data.items() if spelling(written) == key), None)
+
+
 def choose(value: object, choices: Sequence[str], what: str = "choice") -> str:
     """The choice that `value` names, in any letter case."""
     for choice in choices:

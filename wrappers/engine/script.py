@@ -67,7 +67,7 @@ def _gather(function: Callable[..., Any], imports: set[str], definitions: dict[s
     if function.__name__ in definitions:
         return
     definitions[function.__name__] = ""  # it may call itself
-    for name in _names(function.__code__):
+    for name in names_used(function.__code__):
         if name not in function.__globals__:
             continue
         used = function.__globals__[name]
@@ -87,8 +87,9 @@ def _gather(function: Callable[..., Any], imports: set[str], definitions: dict[s
     definitions[function.__name__] = textwrap.dedent(inspect.getsource(function)).rstrip()
 
 
-def _names(code: CodeType) -> Iterator[str]:
+def names_used(code: CodeType) -> Iterator[str]:
+    """Those that the code refers to, also within its inner functions."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from names_used(constant)
