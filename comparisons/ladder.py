@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from native_models.errors import AnalysisError, InputError, TwinseesError, suggest
+from native_models.errors import AnalysisError, InputError, suggest
 from native_models.structures.arrays import Array, Indices
 from native_models.structures.description import Structure
-from native_models.structures.fields import choose
+from native_models.structures.fields import choose, shown
 from native_models.structures.response import Response, Responses
 from native_models.structures.units import NUMBER, Dimension
 from wrappers.engine.program import Program
-from wrappers.engine.refinement import Meshes, refine
+from wrappers.engine.refinement import Meshes, refine, too_large
 from wrappers.engine.run import run
 
 Method = str | Callable[[Any], Mapping[str, float]]  # a model's name, or the user's own function
@@ -74,7 +75,7 @@ def meshed(
         assert mesh is not None
         return meshes.program(structure, mesh.refinement)
 
-    return Model(name, solve, program=final_program, **options)
+    return Model(name, solve, program=final_program, why_not=partial(too_large, meshes), **options)
 
 
 def own_method(
@@ -86,7 +87,7 @@ def own_method(
     def solve(structure: Any) -> Response:
         try:
             values = function(structure)
-        except TwinseesError:
+        except AnalysisError:
             raise
         except Exception as error:
             raise AnalysisError(f"{name} raised {type(error).__name__}: {error}") from error
@@ -104,10 +105,15 @@ def as_response(name: str, values: Any, quantities: Collection[str]) -> Response
             raise InputError(
                 f"{name}: returned the unknown quantity {key!r}. {suggest(str(key), quantities)}"
             )
-    try:
-        return Response({key: abs(float(np.asarray(v).item())) for key, v in values.items()})
-    except (TypeError, ValueError):
-        raise InputError(f"{name}: must return one number for each quantity.") from None
+    magnitudes = {}
+    for key, value in values.items():
+        try:
+            magnitudes[key] = abs(float(np.asarray(value).item()))
+        except (TypeError, ValueError):
+            raise AnalysisError(
+                f"{name} gave {shown(value)} for {key}. Return one real number, or leave it out."
+            ) from None
+    return Response(magnitudes)
 
 
 def _nothing(structure: Any) -> dict[str, Any]:

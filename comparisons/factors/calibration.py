@@ -33,6 +33,7 @@ def calibrate(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
+    retry: bool = False,
     progress: bool = False,
 ) -> Factors:
     """Find factors for the study's method. With `out`, write them and each worst case as files."""
@@ -51,7 +52,7 @@ def calibrate(
         for name in type_of(study.case).quantities
         if path
     }
-    rows = run_study(study, database_beside(path, study), workers, scheduler, progress)
+    rows = run_study(study, database_beside(path, study), workers, scheduler, retry, progress)
     factors = _from_rows(rows)
     factors._rows = rows
     if path:

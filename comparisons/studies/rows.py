@@ -20,7 +20,7 @@ from wrappers.engine.process import OpenSeesUnavailableError
 # Fixed, so that round-off is the same however the work is shared out or resumed.
 BLOCK = 20_000
 
-Outcome = dict[str, float] | str  # numbers by column, or why the case failed
+Outcome = dict[str, float] | tuple[str, str]  # numbers by column, or a status and its reason
 
 
 def number_columns(study: Study, columns: Columns) -> list[str]:
@@ -60,19 +60,23 @@ class Job:
         structure = self.base.replace(task[1])
         outcome = self._solve(structure)
         # OpenSees may have been killed from outside, through no fault of the case.
-        return self._solve(structure) if "ended its process" in outcome else outcome
+        died = isinstance(outcome, tuple) and "ended its process" in outcome[1]
+        return self._solve(structure) if died else outcome
 
     def _solve(self, structure: Structure) -> Outcome:
         found: dict[str, float] = {}
         for role, method in self.methods.items():
+            model = type_of(structure).model(method)
+            if reason := model.why_not(structure):
+                return "invalid", f"{model.name} does not apply: {reason}."
             try:
-                response = type_of(structure).model(method).solve(structure)
+                response = model.solve(structure)
             except OpenSeesUnavailableError:
                 raise
             except AnalysisError as error:
-                return str(error)
+                return "failed", str(error)
             if not response.converged:
-                return response.notes[0]
+                return "failed", response.notes[0]
             found |= {f"{role}.{name}": value for name, value in response.values.items()}
             for name, share in response.mesh_error.items():
                 found[f"mesh_error.{name}"] = max(share, found.get(f"mesh_error.{name}", 0.0))
@@ -99,8 +103,8 @@ class Block:
         return case, changes_at(self.columns, case - self.start)
 
     def record(self, case: int, outcome: Outcome) -> None:
-        if isinstance(outcome, str):
-            self.problems[case - self.start] = ("failed", outcome)
+        if isinstance(outcome, tuple):
+            self.problems[case - self.start] = outcome
             return
         for name, value in outcome.items():
             self._column(name)[case - self.start] = value

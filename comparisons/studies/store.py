@@ -74,6 +74,10 @@ class Store:
             done[np.fromiter((case for (case,) in cursor), dtype=np.intp)] = True
         return done
 
+    def forget_failed(self) -> None:
+        with self._explained(), self._db:
+            self._db.execute(f"DELETE FROM {self.table} WHERE status = 'failed'")
+
     def add(self, rows: Iterable[Sequence[Any]]) -> None:
         """All of them are kept, or none."""
         slots = ", ".join("?" * (3 + len(self.numbers)))

@@ -26,7 +26,7 @@ from native_models.errors import InputError
 
 SWEEP_FORMAT = 1
 STATUSES = ("ok", "invalid", "failed")
-_CRASH = "The case ended its worker process, also when it was run alone."
+_CRASH = "failed", "The case ended its worker process, also when it was run alone."
 
 
 @dataclass(frozen=True)
@@ -95,12 +95,16 @@ def sweep(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
+    retry: bool = False,
     progress: bool = False,
 ) -> Sweep:
-    """Run every case of a study. With `out`, write CSV there, and keep the rows in SQLite beside it."""
+    """Run every case of a study. With `out`, write CSV there, and keep the rows in SQLite beside it.
+
+    `retry` runs again the cases that failed in an earlier run.
+    """
     study = as_study(study)
     path = None if out is None else check_output(out, sources(study))
-    result = run_study(study, database_beside(path, study), workers, scheduler, progress)
+    result = run_study(study, database_beside(path, study), workers, scheduler, retry, progress)
     if path:
         write_file(path, _as_csv(result))
     return result
@@ -117,7 +121,12 @@ def database_beside(out: Path | None, study: Study) -> Path | None:
 
 
 def run_study(
-    study: Study, database: Path | None, workers: int | None, scheduler: str | None, progress: bool
+    study: Study,
+    database: Path | None,
+    workers: int | None,
+    scheduler: str | None,
+    retry: bool,
+    progress: bool,
 ) -> Sweep:
     if scheduler and workers:
         raise InputError("workers: conflicts with scheduler, whose cluster has its own. Give one.")
@@ -130,6 +139,8 @@ def run_study(
         store = stack.enter_context(
             closing(Store(database, fingerprint(study), study.to_dict(), names))
         )
+        if retry:
+            store.forget_failed()
         done = store.finished(study.samples)
         advance = stack.enter_context(
             progress_bar("Cases", study.samples, int(done.sum()), progress)

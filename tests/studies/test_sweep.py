@@ -83,6 +83,40 @@ def test_invalid_and_failed_cases_are_kept_and_counted():
     assert result.to_dict()["counts"] == {"ok": 1, "invalid": 1, "failed": 1}
 
 
+def test_a_mesh_past_the_limit_makes_only_its_own_case_invalid():
+    vary = {"panels": [2, 400]}
+    rows = table(Study(case="truss-bridge", method="shell-box-full", grid=True, vary=vary))
+    assert list(rows["status"]) == ["ok", "invalid"]
+    assert "over the limit of 40000" in rows["reason"][1]
+
+
+def test_a_case_that_a_users_method_cannot_take_fails_alone():
+    def picky(structure):
+        if structure.storeys == 30:
+            return analyse(structure, "cdm", factors="builtin").upper
+        return {"dcf": (structure.storeys - 4) ** 0.5}
+
+    rows = table(study(method=picky, samples=None, grid=True, vary={"storeys": [3, 8, 30]}))
+    assert list(rows["status"]) == ["failed", "ok", "failed"]
+    assert "Return one real number" in rows["reason"][0]
+    assert rows["method.dcf"][1] == 2
+    assert "outside the calibrated range" in rows["reason"][2]
+
+
+def test_only_failed_cases_are_run_again_and_only_when_asked(tmp_path):
+    def needs_a_file(structure):
+        return {"dcf": 1 if structure.storeys == 3 else float((tmp_path / "data").read_text())}
+
+    def run(**options):
+        cases = study(method=needs_a_file, samples=None, grid=True, vary={"storeys": [3, 4]})
+        result = sweep(cases, tmp_path / "rows.csv", workers=1, **options)
+        return result.reused, result.counts["failed"]
+
+    assert run() == (0, 1)
+    (tmp_path / "data").write_text("2")
+    assert [run(), run(retry=True), run()] == [(2, 1), (1, 0), (2, 0)]
+
+
 def test_a_changed_study_reuses_nothing_and_loses_nothing(tmp_path):
     out = tmp_path / "rows.csv"
     assert sweep(study(), out).reused == 0

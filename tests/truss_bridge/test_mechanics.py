@@ -55,6 +55,15 @@ def test_shear_deformation_and_its_part_in_the_factor():
     }
 
 
+def test_a_mesh_past_the_limit_is_refused_alone_and_skipped_in_a_comparison():
+    long = EXAMPLE.replace({"panels": 400})
+    with pytest.raises(InputError, match="over the limit of 40000"):
+        analyse(long, "shell-box-full")
+    result = compare(long)
+    assert set(result.skipped) == {"shell-box-partial", "shell-box-full"}
+    assert result.twins_agree
+
+
 def test_a_pinned_truss_by_virtual_work():
     """Each web takes 20 kips at mid-span, and its centre post hands them to the bottom chord."""
     case = EXAMPLE.replace({"joints": "pinned", "loads.1.torque": 0, "sway_frame_every": 12})

@@ -12,6 +12,7 @@ StudyName = Annotated[
 ]
 Workers = Annotated[int | None, typer.Option(help="Processes to use. Default: one per core.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+Retry = Annotated[bool, typer.Option("--retry", help="Run again the cases that failed before.")]
 _KEPT = "Rows are kept in a .sqlite file beside it, so the same command resumes."
 
 
@@ -21,6 +22,7 @@ def sweep(
     out: Annotated[Path | None, typer.Option(help=f"The CSV file to write. {_KEPT}")] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    retry: Retry = False,
     report: Report = None,
     json: Json = False,
 ) -> None:
@@ -31,7 +33,7 @@ def sweep(
 
     loaded = as_study(study)
     check_report(report, sources(loaded), out)
-    result = sweep(loaded, out, workers=workers, scheduler=scheduler, progress=True)
+    result = sweep(loaded, out, workers=workers, scheduler=scheduler, retry=retry, progress=True)
     deliver(result, json, report, [out])
     counts = result.counts
     raise typer.Exit(2 if counts["invalid"] == loaded.samples else int(counts["failed"] > 0))
@@ -43,6 +45,7 @@ def calibrate(
     out: Annotated[Path | None, typer.Option(help=f"The factor file to write. {_KEPT}")] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    retry: Retry = False,
     report: Report = None,
     json: Json = False,
 ) -> None:
@@ -53,7 +56,9 @@ def calibrate(
 
     loaded = as_study(study)
     check_report(report, sources(loaded), out)
-    factors = calibrate(loaded, out, workers=workers, scheduler=scheduler, progress=True)
+    factors = calibrate(
+        loaded, out, workers=workers, scheduler=scheduler, retry=retry, progress=True
+    )
     worst = [worst_case_path(out, name) for name in factors.quantities if out]
     deliver(factors, json, report, [out, *worst])
     raise typer.Exit(int(factors.counts["failed"] > 0))

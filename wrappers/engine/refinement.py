@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from native_models.errors import InputError
 from native_models.structures.response import MeshStudy, Response
 from wrappers.engine.convergence import estimate
 from wrappers.engine.program import Program
@@ -25,14 +24,19 @@ class Meshes:
     unrefined: tuple[str, ...] = ()  # details whose error is estimated, but not driven down
 
 
+def too_large(meshes: Meshes, structure: Any) -> str | None:
+    """Why not, if the three meshes that an error estimate needs are past the limit."""
+    if (needed := meshes.elements(structure, meshes.refinements[2])) > MAX_ELEMENTS:
+        return (
+            f"its mesh needs {needed} elements, over the limit of {MAX_ELEMENTS}. Use another "
+            "model, or a smaller structure"
+        )
+    return None
+
+
 def refine(meshes: Meshes, structure: Any, zero: Mapping[str, float]) -> Response:
     """The response on the first mesh that meets `mesh_tolerance`. `zero` is each quantity's round-off."""
     elements, tolerance = partial(meshes.elements, structure), structure.mesh_tolerance
-    if (needed := elements(meshes.refinements[2])) > MAX_ELEMENTS:
-        raise InputError(
-            f"model: its mesh needs {needed} elements, over the limit of {MAX_ELEMENTS}. Use "
-            "another model, or a smaller structure."
-        )
     counts: list[int] = []
     history: dict[str, tuple[float, ...]] = {}
     for done, refinement in enumerate(meshes.refinements, start=1):
