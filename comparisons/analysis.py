@@ -60,13 +60,12 @@ def analyse(
     """
     structure = as_structure(case)
     chosen = type_of(structure).model(model, structure)
-    fields = vars(type_of(structure).solve(chosen, structure))
+    response = type_of(structure).solve(chosen, structure)
+    fields = vars(response)
     if factors is not None:
         from comparisons.factors.applying import apply_factors
 
-        fields = fields | apply_factors(
-            factors, structure, chosen.name, fields["values"], extrapolate
-        )
+        fields = fields | apply_factors(factors, structure, chosen, response, extrapolate)
     elif extrapolate:
         raise InputError("extrapolate: applies to factors, and none are given. Add them.")
     return Analysis(**fields, structure=structure, model=chosen.name)
@@ -92,12 +91,19 @@ def case_record(structure: Structure) -> dict[str, Any]:
 
 
 def limit_checks(structure: Structure, response: Response) -> dict[str, dict[str, Any]]:
-    limits = type_of(structure).limits(structure)
-    return {
-        name: {"limit": limits[name], "met": value <= limits[name]}
-        for name, value in response.values.items()
-        if name in limits
-    }
+    """With factors it is the bound that must meet a limit, since the method's own value is too low."""
+    upper = response.upper if isinstance(response, Analysis) else {}
+    checks = {}
+    for name, limit in type_of(structure).limits(structure).items():
+        if name in response.values:
+            value = upper.get(name, response.values[name])
+            checks[name] = {
+                "checked": "upper" if name in upper else "value",
+                "value": value,
+                "limit": limit,
+                "met": value <= limit,
+            }
+    return checks
 
 
 def response_record(structure: Structure, response: Response) -> dict[str, Any]:

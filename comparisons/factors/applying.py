@@ -1,5 +1,6 @@
 """Applying calibrated factors to a method's results, with no OpenSees run."""
 
+import math
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -14,14 +15,18 @@ from comparisons.factors.features import varied_inputs, with_section_properties
 from comparisons.factors.formula import STEP
 from comparisons.factors.validity import Placement, place
 from comparisons.files import PathLike
+from comparisons.ladder import ROUND_OFF, Model
 from comparisons.loading import from_dict
+from comparisons.ratios import scales_of
 from comparisons.studies.variation import Variation, read_variations
 from comparisons.types import BUILT_IN, type_of
 from native_models.errors import InputError
 from native_models.structures.description import Structure
+from native_models.structures.response import Response
 
 BUILTIN = Path(__file__).parent / "builtin"
 _MOST_LISTED = 8
+_SAME = 1e-5  # well under the last digit of a margin
 
 
 @cache
@@ -60,12 +65,12 @@ class _Calibrated:
 def apply_factors(
     factors: Factors | PathLike,
     structure: Structure,
-    method: str,
-    values: Mapping[str, float],
+    method: Model,
+    response: Response,
     extrapolate: bool,
 ) -> dict[str, Any]:
-    """The fields that factors add to an analysis."""
-    sets = (_Calibrated(found, structure) for found in factor_sets(factors, structure, method))
+    """The fields that factors add to an analysis, or change in it."""
+    sets = (_Calibrated(found, structure) for found in factor_sets(factors, structure, method.name))
     chosen = min(sets, key=lambda calibrated: len(calibrated.placement.outside))
     found, outside = chosen.factors, chosen.placement.outside
     name = found.study.get("title", "the study")
@@ -76,7 +81,13 @@ def apply_factors(
             f"factors: the case is outside the calibrated range ({name}):{listed}\nUse compare, or "
             "calibrate a study that covers it, or accept no guarantee with --extrapolate."
         )
-    groups = parameters_of(structure)
+    if change := _change_since_calibration(found, method):
+        if not extrapolate:
+            raise InputError(
+                f"factors: {change}. Calibrate again, or accept no guarantee with --extrapolate."
+            )
+        outside = [*outside, change]
+    groups, values = parameters_of(structure), response.values
     features = _features(chosen, groups)
     rare = [
         key
@@ -113,6 +124,10 @@ def apply_factors(
     if rough and not outside:
         listed = ", ".join(f"{name} ({100 * error:.0f} %)" for name, error in rough.items())
         notes.append(f"corrected is rough, by the error at the 95th percentile, for {listed}.")
+    if failed := found.counts.get("failed"):
+        notes.append(
+            f"{failed} cases of the study failed, and the bound does not cover their like."
+        )
     if outside:
         notes[0] = f"EXTRAPOLATED, with no guarantee: {'; '.join(outside)}."
     elif rare:
@@ -121,8 +136,25 @@ def apply_factors(
         "corrected": corrected,
         "upper": upper,
         "extrapolated": tuple(outside),
-        "notes": tuple(notes),
+        "notes": (*notes, *response.notes),
     }
+
+
+def _change_since_calibration(factors: Factors, method: Model) -> str | None:
+    """Factors know a model by its name, which outlives an edit or a correction."""
+    case = from_dict(factors.spot_check.case)
+    scales = scales_of(case)
+    for name, before in factors.spot_check.values.items():
+        model = method if name == method.name else type_of(case).model(name)
+        now = model.solve(case).values
+        for quantity in (q for q in before if q in now):
+            zero = ROUND_OFF * scales.get(quantity, 0.0)
+            if not math.isclose(now[quantity], before[quantity], rel_tol=_SAME, abs_tol=zero):
+                return (
+                    f"{name} has changed since it was calibrated: for the same case, its "
+                    f"{quantity} was {before[quantity]:.6g} and is now {now[quantity]:.6g}"
+                )
+    return None
 
 
 def _features(chosen: _Calibrated, groups: Mapping[str, float]) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,13 @@ from numpy.typing import NDArray
 
 from comparisons.batch import Designs, changes_at
 from comparisons.factors import statistics
-from comparisons.factors.factor_file import Constant, Factors, Fit, QuantityFactors
+from comparisons.factors.factor_file import Constant, Factors, Fit, QuantityFactors, SpotCheck
 from comparisons.factors.features import finest_native, varied_inputs, with_section_properties
 from comparisons.factors.fitting import fit_formulas
 from comparisons.factors.formula import STEP, Features, Formula
 from comparisons.files import PathLike, check_output, write_file
 from comparisons.loading import case_text, from_dict
-from comparisons.studies.study import Study, as_study, sources, variations
+from comparisons.studies.study import Study, as_study, models, sources, variations
 from comparisons.studies.sweep import Sweep, database_beside, run_study
 from comparisons.types import type_of
 from native_models.errors import InputError
@@ -146,7 +147,16 @@ def _from_rows(rows: Sweep) -> Factors:
         },
         quantities=quantities,
         not_calibrated=left_out,
+        spot_check=_spot_check(study, quantities),
     )
+
+
+def _spot_check(study: Study, quantities: Mapping[str, QuantityFactors]) -> SpotCheck:
+    case = next(iter(quantities.values())).worst_case
+    finer = {found.best.formula.through for found in quantities.values()}
+    used = [models(study)["method"], *(type_of(study.case).model(name) for name in finer if name)]
+    structure = from_dict(case)
+    return SpotCheck(case=case, values={m.name: dict(m.solve(structure).values) for m in used})
 
 
 def _rows_of(features: Features, rows: Any) -> dict[str, NDArray[Any]]:

@@ -56,6 +56,13 @@ class QuantityFactors(Record):
     worst_case: dict[str, Any]
 
 
+class SpotCheck(Record):
+    """What the method, and any model that a formula goes through, gave for one of the samples."""
+
+    case: dict[str, Any]
+    values: dict[str, dict[str, float]]  # by model and quantity
+
+
 class Factors(Record, Displayed):
     _rows: Any = None  # the sweep behind them, for figures. Their file does not hold it
 
@@ -72,6 +79,7 @@ class Factors(Record, Displayed):
     sampled: dict[str, tuple[float, float]]  # the least and most of each number in the formulas
     quantities: dict[str, QuantityFactors]
     not_calibrated: dict[str, str]
+    spot_check: SpotCheck
     caveat: str = CAVEAT
     study: dict[str, Any]
     versions: dict[str, str]

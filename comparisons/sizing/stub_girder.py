@@ -117,7 +117,7 @@ def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:
     candidates = {key: as_column([row[key] for row in rows]) for key in rows[0]}
     most = (criteria.steel_stress, concrete, base.span / criteria.span_over_deflection)
     values = analyse_batch(base, "variable-beam", candidates, skip_bad=True).values
-    factors = _factors(base, candidates, criteria.factors)
+    factors, source = _factors(base, candidates, criteria.factors)
     # Table 1 is for one pair of stub lengths, and its error swings widely with others.
     doubt = 0.3 if len(stubs) > 1 else 0.1
     return Problem(
@@ -129,7 +129,7 @@ def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:
             for (name, d), limit in zip(_QUANTITIES.items(), most, strict=True)
         },
         {name: values.get(name, np.nan) * factors[name] for name in _QUANTITIES},
-        cheap=f"variable-beam times {'Table 1' if criteria.factors == TABLE_1 else 'calibrated factors'}",
+        cheap=f"variable-beam times {source}",
         detailed="vierendeel",
         measure=lambda _, response: response.values,
         remarks=partial(_remarks, criteria),
@@ -230,7 +230,9 @@ def table_1_factors(structure: StubGirder, girder_area: float) -> dict[str, floa
     return {name: paper["table_1"][name][gaps.index(min(gaps))] for name in _QUANTITIES}
 
 
-def _factors(base: StubGirder, candidates: Columns, source: Any) -> dict[str, Array]:
+def _factors(base: StubGirder, candidates: Columns, source: Any) -> tuple[dict[str, Array], str]:
+    """Each candidate's factors, and where they came from."""
+    calibrated = set()
     rows = [table_1_factors(base, rolled(name, base.units).area) for name in candidates["girder"]]
     if source != TABLE_1:
         sets = factor_sets(source, base, "variable-beam")
@@ -244,7 +246,11 @@ def _factors(base: StubGirder, candidates: Columns, source: Any) -> dict[str, Ar
                     row |= {
                         name: value / found.values[name] for name, value in found.corrected.items()
                     }
-    return {name: np.array([row[name] for row in rows]) for name in _QUANTITIES}
+                    calibrated.add(i)
+    origin = "Table 1" if source == TABLE_1 else "calibrated factors"
+    if source != TABLE_1 and (others := len(rows) - len(calibrated)):
+        origin += f" (Table 1 for the {others} candidates that they do not cover)"
+    return {name: np.array([row[name] for row in rows]) for name in _QUANTITIES}, origin
 
 
 def _remarks(criteria: _Criteria, structure: StubGirder, response: Response) -> list[str]:

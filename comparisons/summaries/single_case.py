@@ -107,18 +107,7 @@ def _further(structure: Structure, responses: Mapping[str, Response]) -> Iterato
             "Mesh error", [Grid(["model", "quantity", "error", "convergence"], rows, "llrl")]
         )
 
-    checks = [
-        [
-            name,
-            quantity_label(structure, k),
-            *(value_text(structure, k, v) for v in (r.values[k], check["limit"])),
-            "met" if check["met"] else Flagged("EXCEEDED"),
-        ]
-        for name, r in responses.items()
-        for k, check in limit_checks(structure, r).items()
-    ]
-    if checks:
-        yield Part("Limits", [Grid(["model", "quantity", "value", "limit", ""], checks, "llrrl")])
+    yield from _limits(structure, responses)
 
     kind = type_of(structure)
     details = [
@@ -146,6 +135,29 @@ def _further(structure: Structure, responses: Mapping[str, Response]) -> Iterato
                 for i, x in enumerate(response.profiles[kind.listed[0]].x)
             ]
             yield Part(f"Part by part, from {name}", [Grid(header, parts, "r" * len(header))])
+
+
+def _limits(structure: Structure, responses: Mapping[str, Response]) -> Iterator[Part]:
+    checks = [
+        (model, name, check)
+        for model, response in responses.items()
+        for name, check in limit_checks(structure, response).items()
+    ]
+    rows = [
+        [
+            model + ", upper" * (check["checked"] == "upper"),
+            quantity_label(structure, name),
+            *(value_text(structure, name, check[key]) for key in ("value", "limit")),
+            "met" if check["met"] else Flagged("EXCEEDED"),
+        ]
+        for model, name, check in checks
+    ]
+    content: list[str | Grid] = [Grid(["model", "quantity", "value", "limit", ""], rows, "llrrl")]
+    finest = type_of(structure).ladder[-1].name
+    if finest not in responses and any(c["met"] and c["checked"] == "value" for *_, c in checks):
+        content.append(f"An uncorrected value can be too low. Confirm it with {finest}.")
+    if checks:
+        yield Part("Limits", content)
 
 
 def _twins(result: Comparison) -> Iterator[Part]:

@@ -162,6 +162,57 @@ def test_a_users_method_is_not_taken_to_be_linear():
         )
 
 
+def test_factors_of_a_method_that_has_since_changed_are_refused():
+    slenderness = 500
+
+    def rule_of_thumb(structure):
+        return {"roof_displacement": structure.storeys * structure.storey_height / slenderness}
+
+    factors = calibrate(
+        Study(case="wall-frame", method=rule_of_thumb, samples=200, vary={"wall.depth": [2, 3]})
+    )
+    assert analyse("wall-frame", rule_of_thumb, factors=factors).upper
+    slenderness = 600
+    with pytest.raises(InputError, match=r"has changed .* was 0\.03 and is now 0\.025"):
+        analyse("wall-frame", rule_of_thumb, factors=factors)
+    forced = analyse("wall-frame", rule_of_thumb, factors=factors, extrapolate=True)
+    assert forced.notes[0].startswith("EXTRAPOLATED")
+
+
+def test_so_are_those_of_a_changed_model_that_a_formula_goes_through(calibrated, tmp_path):
+    data = json.loads(calibrated.read_text())
+    data["spot_check"]["values"]["equivalent-box-shear"]["deflection"] *= 1.001
+    (tmp_path / "old.json").write_text(json.dumps(data))
+    with pytest.raises(InputError, match="equivalent-box-shear has changed"):
+        analyse("truss-bridge", "equivalent-box", factors=tmp_path / "old.json")
+
+
+def test_with_factors_a_limit_is_checked_on_the_bound(calibrated):
+    heavy = load("truss-bridge").replace({"loads.1.vertical": 70, "loads.1.torque": 1750})
+    frame, plain, corrected = (
+        analyse(heavy, model, factors=factors)
+        for model, factors in (
+            ("space-frame", None),
+            ("equivalent-box", None),
+            ("equivalent-box", calibrated),
+        )
+    )
+    verdicts = [r.to_dict()["checks"]["tip_deflection"]["met"] for r in (frame, plain, corrected)]
+    assert verdicts == [False, True, False]
+    assert "can be too low" in plain._repr_html_()
+    assert "EXCEEDED" in corrected._repr_html_()
+
+
+def test_factors_keep_a_models_cautions_and_tell_of_failed_samples():
+    case = load("stub-girder").replace({"layout.interior_stub": 20})
+    vary = {"slab.thickness": {"min": 3, "max": 5}}
+    study = Study(case=case, method="vierendeel", reference="variable-beam", samples=200, vary=vary)
+    factors = calibrate(study).model_copy(update={"counts": {"ok": 200, "failed": 7}})
+    notes = " ".join(analyse(case, "vierendeel", factors=factors).notes)
+    assert "shorter than 1.5 times its depth" in notes
+    assert "7 cases of the study failed" in notes
+
+
 def test_factors_of_another_method_or_format_are_refused(calibrated, tmp_path):
     with pytest.raises(InputError, match="are for equivalent-box"):
         analyse("truss-bridge", "equivalent-box-shear", factors=calibrated)

@@ -50,9 +50,8 @@ def test_shear_deformation_and_its_part_in_the_factor():
     factor = 1 + 12 * EI / (2 * 11200 * BOX.plates["web"] * 80 * 960**2)
     assert result.budget[0].factor["deflection"] == approx(factor)
     assert f"shear deformation accounts for a factor of {factor:.3f}" in result.findings[0]
-    assert result.to_dict()["models"]["space-frame"]["checks"] == {
-        "tip_deflection": {"limit": 1.2, "met": True}
-    }
+    check = result.to_dict()["models"]["space-frame"]["checks"]["tip_deflection"]
+    assert (check["checked"], check["limit"], check["met"]) == ("value", 1.2, True)
 
 
 def test_a_mesh_past_the_limit_is_refused_alone_and_skipped_in_a_comparison():
