@@ -6,6 +6,7 @@ validate it and the same kernel solves it, so there is no second implementation.
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -138,8 +139,8 @@ class Designs:
         if (self._measures or self._sections) and len(rows) > 1:
             with np.errstate(all="ignore"):
                 for part in self._pieces(sample, np.flatnonzero(sound), 4 * _NUMBERS_AT_ONCE):
-                    for rule in all_rules(self._as_batch(sample, rows[part])):
-                        sound[part] &= rule.holds
+                    rules = all_rules(self._as_batch(sample, rows[part]))
+                    sound[part] = reduce(np.logical_and, (rule.holds for rule in rules), True)
         yield sample, rows[sound]
         for index in rows[~sound].tolist():  # one by one, for the message
             if (structure := self._one(index, models)) is not None:

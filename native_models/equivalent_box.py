@@ -1,13 +1,14 @@
 """The equivalent box as a beam: Gelisen's classical method, and the same with shear deformation."""
 
-from itertools import product
+from functools import reduce
+from itertools import product, zip_longest
 from typing import Any
 
 import numpy as np
 
 from native_models.polynomials import Coefficients, curve_peak, evaluate
 from native_models.simple_span import at_points, bend, between, moments, per_design
-from native_models.structures.arrays import Array, before, outer, running_sum
+from native_models.structures.arrays import Array, absent, before, outer, running_sum
 from native_models.structures.box_refinements import Distortion, RefinedBox, refined_box
 from native_models.structures.box_section import box_section, stress_per_force
 from native_models.structures.panel_loads import panel_loads
@@ -32,16 +33,25 @@ def with_plate_shear_alone(structure: TrussBridge) -> Responses:
     return _Box(structure, RefinedBox(box_section(structure), None, None)).respond()
 
 
+def _total(*effects: Array) -> Array:
+    """Their sum, with no pass through the batch for a load that it does not have."""
+    return reduce(np.add, [effect for effect in effects if not absent(effect)] or effects[:1])
+
+
 def _plus(curve: Coefficients, other: Coefficients, weight: Any) -> list[Array]:
-    """curve + weight·other, where `other` is of no higher degree."""
-    scale = per_design(weight)
-    return [c + outer(scale, other[i]) if i < len(other) else c for i, c in enumerate(curve)]
+    """curve + weight·other."""
+    scale, pairs = per_design(weight), zip_longest(curve, other, fillvalue=np.zeros((1, 1, 1)))
+    total = [_total(c, outer(scale, added)) for c, added in pairs]
+    while len(total) > 2 and absent(total[-1]):
+        total.pop()
+    return total
 
 
 class _Box:
     def __init__(self, structure: TrussBridge, refined: RefinedBox | None) -> None:
         self.structure, self.a = structure, per_design(structure.panel_length)
         self.box = box = refined.section if refined else box_section(structure)
+        self.unit_stresses = stress_per_force(structure, box)
         self.loads = loads = panel_loads(structure)
         self.axis = box.shear_centre if refined else box.centroid
         a, e, g = self.a, structure.steel.E, structure.steel.shear_modulus
@@ -128,19 +138,14 @@ class _Box:
     def curves(self) -> dict[str, list[list[Array]]]:
         """For each displacement, the curves of which it is the largest."""
         s, down = self.structure, self.vertical.deflection
+        chords, yaw = s.chords(), self.lateral.rotation
+        if all(map(absent, yaw)):  # the chords of each level then move alike
+            chords = [chords[0], chords[-1]]
         along = [
-            _plus(
-                _plus(
-                    [c * per_design(z - self.box.centroid) for c in self.vertical.rotation],
-                    self.lateral.rotation,
-                    -y,
-                ),
-                self.stretch,
-                1,
-            )
-            for y, z, _ in s.chords()
+            _plus(_plus(self.stretch, self.vertical.rotation, z - self.box.centroid), yaw, -y)
+            for y, z, _ in chords
         ]
-        held = [along[-1][0][..., :1]]
+        held = along[-1][0][..., :1]
         return {
             "deflection": [down],
             "tip_deflection": [_plus(down, self.twist, side * s.top_width / 2) for side in (-1, 1)],
@@ -148,7 +153,7 @@ class _Box:
             "lateral_deflection": [
                 _plus(self.lateral.deflection, self.rotation, z - self.axis) for z in (s.depth, 0.0)
             ],
-            "axial_displacement": [_plus(curve, held, -1) for curve in along],
+            "axial_displacement": [[first - held, *rest] for first, *rest in along],
         }
 
     def chord_stress(self, t: float) -> Array:
@@ -157,12 +162,12 @@ class _Box:
         vertical, lateral = (start + t * rise if t else start for start, rise in self.moments[:2])
         sizes, stresses = (np.abs(vertical), np.abs(lateral)), []
         # Chords come in pairs, and the worse of a pair has the lateral stress on its side.
-        rows = zip(stress_per_force(s, self.box)[1:3], ("top_chord", "bottom_chord"), strict=True)
-        for row, group in rows:
+        for row, group in zip(self.unit_stresses[1:3], ("top_chord", "bottom_chord"), strict=True):
             at_z, at_y, up, across = map(per_design, row)
             own = up * sizes[0], outer(across, sizes[1])
-            edge = np.hypot(*own) if s.section(group).shape == "pipe" else own[0] + own[1]
-            stresses.append(np.abs(direct + at_z * vertical) + (outer(at_y, sizes[1]) + edge))
+            edge = np.hypot(*own) if s.section(group).shape == "pipe" else _total(*own)
+            at_axis = np.abs(_total(at_z * vertical, direct))
+            stresses.append(_total(at_axis, outer(at_y, sizes[1]), edge))
         return np.asarray(np.maximum(*stresses))
 
     def diagonal_stress(self) -> Array:
@@ -187,7 +192,7 @@ class _Box:
         curves, start = self.curves(), outer(self.a, np.arange(self.structure.panels))
         stresses = [self.chord_stress(0), self.chord_stress(1)]
         peaks = {
-            name: highest([curve_peak(start, self.a, c) for c in group])
+            name: highest([curve_peak(start, self.a, c, continuous=True) for c in group])
             for name, group in curves.items()
         }
         peaks["chord_stress"] = highest([peak(start + t * self.a, stresses[t]) for t in (0, 1)])

@@ -23,11 +23,14 @@ def derivative(coefficients: Coefficients) -> list[Array]:
     return [power * c for power, c in enumerate(coefficients) if power]
 
 
-def curve_peak(start: Array, length: Array, coefficients: Coefficients) -> Peak:
+def curve_peak(
+    start: Array, length: Array, coefficients: Coefficients, *, continuous: bool = False
+) -> Peak:
     """The true largest magnitude of a curve of degree 1 to 4, whose pieces lie at these places."""
     c, degree = coefficients, len(coefficients) - 1
-    last = reduce(np.add, c)
-    largest = np.maximum(_size(c[0]), _size(last))
+    # Without jumps, each piece ends where the next one starts.
+    ends = reduce(np.add, (each[..., -1:] for each in c) if continuous else c)
+    largest = np.maximum(_size(c[0]), _size(ends))
     if degree > 1:
         # A piece lies within its Bézier control points, so few can rise above the highest end.
         control = [c[0] + c[1] / degree]
@@ -39,15 +42,16 @@ def curve_peak(start: Array, length: Array, coefficients: Coefficients) -> Peak:
             control.append(c[0] + 0.75 * c[1] + c[2] / 2 + c[3] / 4)
         bar = largest * (1 + 1e-13)
         if any((_size(point) > bar).any() for point in control):
-            higher = bar < np.broadcast_to(reduce(np.maximum, map(np.abs, control)), last.shape).T
+            *whole, hull = np.broadcast_arrays(*c, reduce(np.maximum, map(np.abs, control)))
+            higher = bar < hull.T
             where = np.unravel_index(np.flatnonzero(higher), higher.shape)[::-1]
-            pieces = [np.broadcast_to(each, last.shape)[where] for each in c]
+            pieces = [each[where] for each in whole]
             np.maximum.at(
                 largest, where[0], np.abs(evaluate(pieces, turning_points(pieces))).max(axis=-1)
             )
 
     def locate() -> float:
-        first = [np.broadcast_to(each, last.shape)[:1] for each in c]
+        first = [each[:1] for each in np.broadcast_arrays(*c)]
         t = turning_points(first) if degree > 1 else np.array([0.0, 1.0])
         return peak(start[:1, ..., None] + length[:1, ..., None] * t, evaluate(first, t)).locate()
 

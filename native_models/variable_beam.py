@@ -44,7 +44,7 @@ def variable_beam(structure: StubGirder) -> Responses:
     steel, concrete = (real * _taken(unit, kind) for unit in (sections.steel, sections.concrete))
 
     peaks = {
-        "deflection": curve_peak(start, length, deflection),
+        "deflection": curve_peak(start, length, deflection, continuous=True),
         "steel_stress": curve_peak(start, length, [steel * c for c in moment]),
         "concrete_stress": curve_peak(start, length, [concrete * c for c in moment]),
     }

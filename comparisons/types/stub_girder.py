@@ -64,7 +64,7 @@ def _parameters(structure: StubGirder) -> dict[str, Array]:
 
 
 def _cautions(structure: StubGirder, model: str, response: Response) -> list[str]:
-    if "stub_interface_shear" not in response.profiles:
+    if model not in ("vierendeel", "plane-stress"):
         return []
     (starts, ends), axial = (
         (side[0] for side in structure.stub_ends()),

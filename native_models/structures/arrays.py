@@ -65,8 +65,15 @@ def before(increments: Array) -> Array:
     return sums
 
 
+def absent(values: ArrayLike) -> bool:
+    """Whether this is the effect of a load that no design has: a single row of zeros."""
+    return (
+        isinstance(values, np.ndarray) and values.ndim > 1 and len(values) == 1 and not values.any()
+    )
+
+
 def outer(per_design: Array, along: ArrayLike) -> Array:
     """Their product, in the batch's memory order. A load that no design has stays a single row."""
-    if isinstance(along, np.ndarray) and along.ndim > 1 and len(along) == 1 and not along.any():
-        return along
+    if absent(along):
+        return np.asarray(along)
     return np.asarray(np.multiply(per_design, along, order="F"))
