@@ -1,5 +1,6 @@
 """A table of cases from CSV, however a spreadsheet saved it."""
 
+import contextlib
 import csv
 import io
 import re
@@ -14,8 +15,10 @@ from comparisons.files import read_text
 from comparisons.studies.variation import proper_key
 from native_models.errors import InputError
 from native_models.structures.description import Structure, plain, reading
-from native_models.structures.fields import Count, Measure, Text
+from native_models.structures.fields import Count, Measure, Text, shown
 from native_models.structures.keys import reader_of, value_at
+from native_models.structures.sections import SectionWith
+from native_models.structures.units import LENGTH
 
 MAX_TABLE_BYTES = 50_000_000
 _HEADER_WITHIN = 20  # rows
@@ -27,6 +30,7 @@ _REMARKS = (
     "label",
     "id",
 )  # headings of columns that are passed over
+_NO_UNIT = ("", "no", "no.", "nr", "nr.", "count")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 _NUMBER = re.compile(r"([+\-−]?)(\d[\d.,]*|[.,]\d+)(.*)", re.DOTALL)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
@@ -87,7 +91,12 @@ def _find_header(path: Path, text: str, base: Structure) -> list[Any]:
 
 def _split_heading(cell: str) -> tuple[str, str]:
     match = _WITH_UNIT.fullmatch(cell[:200])
-    return (match[1], match[2].strip()) if match else (cell, "")
+    return (match[1], _unit(match[2])) if match else (cell, "")
+
+
+def _unit(text: str) -> str:
+    text = text.strip("()[] -")
+    return "" if text.lower() in _NO_UNIT else text
 
 
 def _is_key(base: Structure, cell: str) -> bool:
@@ -108,7 +117,7 @@ def _headings(path: Path, header: list[str], base: Structure) -> dict[int, tuple
             if cell and (key := proper_key(base, name)) in dict(columns.values()):
                 raise InputError(f"{key}: is given twice. Keep one.")
             if cell:
-                columns[i] = key, unit.strip("-")
+                columns[i] = key, unit
         except InputError as error:
             errors.append(f"{path}, column {i + 1}: {error}")
     if errors:
@@ -125,21 +134,24 @@ def _units_row(
 ) -> dict[int, tuple[str, str]]:
     """The units in a row under the header. Taken for a case, it would leave the rest misread."""
     line, cells = row
-    written = {i: cells[i].strip("()[] -") for i in numeric if i < len(cells)}
-    if any(not text[0].isalpha() for text in written.values() if text):
+    written = {i: text for i in columns if i < len(cells) and (text := _unit(cells[i]))}
+    if any(not text[0].isalpha() for i, text in written.items() if i in numeric):
         return {}
-    units = {}
+    has_units = False
     for i, text in written.items():
         key, reader = columns[i][0], reader_of(type(base), columns[i][0])
-        if text and isinstance(reader, Measure) and text.lower() not in reader.words:
+        if not isinstance(reader, Measure | Text):  # bay widths, or a section's sizes
+            with contextlib.suppress(ValueError):
+                has_units |= bool(Measure(LENGTH).read(f"1 {text}")) and text.isalpha()
+        elif isinstance(reader, Measure) and text.lower() not in reader.words:
             try:
                 reader.read(f"1 {text}")
             except ValueError as error:
                 raise InputError(
                     f"{path}, line {line}: reads as a row of units, but {key}: {error}."
                 ) from None
-            units[i] = key, text
-    return units
+            has_units = True
+    return {i: (columns[i][0], text) for i, text in written.items() if has_units}
 
 
 def _use_decimal_points(path: Path, rows: Rows, numeric: list[int], delimiter: str) -> None:
@@ -189,10 +201,23 @@ def _value(base: Structure, key: str, cell: str, unit: str) -> Any:
         return cell
     try:
         if cell[0] in "[{":
-            listed = tomllib.loads(f"value = {cell}")["value"]
-            return [f"{entry} {unit}" for entry in listed] if unit else listed
-        if unit and (cell[-1].isdecimal() or cell[-1] == "."):
-            cell = f"{cell} {unit}"
+            return _in_unit(tomllib.loads(f"value = {cell}")["value"], key, unit)
+        if not isinstance(reader, SectionWith):
+            cell = _in_unit(cell, key, unit)
         return plain(reader.read(cell)) if reader else cell
     except (ValueError, RecursionError):
         return cell
+
+
+def _in_unit(value: Any, key: str, unit: str) -> Any:
+    """Each bare number with its column's unit."""
+    if not unit:
+        return value
+    if isinstance(value, dict):
+        raise InputError(
+            f"{key}: holds tables, whose numbers cannot share the unit {shown(unit)}. Remove it and "
+            "give each number its own, or its own column."
+        )
+    if isinstance(value, list):
+        return [_in_unit(entry, key, unit) for entry in value]
+    return f"{value} {unit}" if re.search(r"[\d.]$", str(value)) else value

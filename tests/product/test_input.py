@@ -223,6 +223,8 @@ def test_a_table_of_cases_as_saved(content, tmp_path):
         ("span;girder\n1.200;W14x48\n", "line 2: in 1.200"),
         ("span,slab.thickness\n466,4,5\n", "line 2: has a value under no heading"),
         ("span,girdr\n466,W14x48\n", "column 2: girdr: unknown key. Did you mean 'girder'"),
+        ('girder\nmm\n"{depth = 350}"\n', "girder: holds tables, whose numbers cannot share"),
+        ('span,girder\nft,mm\n40,"{depth = 350}"\n', "girder: holds tables"),
         ("466,W14x48\n", "has no header"),
         ("span,girder\n", "has no cases"),
     ],
@@ -230,6 +232,24 @@ def test_a_table_of_cases_as_saved(content, tmp_path):
 def test_a_table_that_is_ambiguous_or_wrong(content, message, tmp_path):
     with pytest.raises(InputError, match=message):
         table_of(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'frame.bays (ft)\n"[20, 25]"\n',
+        'frame.bays\nft\n"[20, 25]"\n',
+        "storeys,wall.depth,frame.bays\nno.,ft,ft\n10,12,\"[20, '7.62 m']\"\n",
+    ],
+)
+def test_a_columns_unit_reaches_every_number_in_it(content, tmp_path):
+    (tmp_path / "cases.csv").write_text(content)
+    case = load("wall-frame-soft-storey").replace(
+        {"frame.bays": [6.096, 7.62], "frame.bay_width": None, "wall.depth": 3.6576}
+    )
+    rows = sweep(Study(case=case, method="cdm", reference="none", table=tmp_path / "cases.csv"))
+    expected = analyse(case, "cdm").values["roof_displacement"]
+    assert list(rows.columns["method.roof_displacement"]) == approx([expected])
 
 
 def test_a_bad_cell_makes_only_its_row_invalid(tmp_path):
