@@ -84,6 +84,16 @@ class Comparison(Displayed):
         }
 
 
+def _lifted(rungs: Sequence[Model], structure: Structure) -> str:
+    """A step that passes over models takes in what each of them adds."""
+    added = (
+        model.lifts if isinstance(model.lifts, str) else model.lifts(structure)
+        for model in rungs
+        if not model.why_not(structure)
+    )
+    return "; ".join(filter(None, added)) or "nothing more, for this case"
+
+
 def compare(
     case: Case, *, reference: str | None = None, models: Sequence[Method] | None = None
 ) -> Comparison:
@@ -127,7 +137,7 @@ def compare(
         Step(
             coarse.name,
             fine.name,
-            fine.lifts if isinstance(fine.lifts, str) else fine.lifts(structure),
+            _lifted(ladder[ladder.index(coarse) + 1 : ladder.index(fine) + 1], structure),
             ratios(responses[fine.name].values, responses[coarse.name].values, scales),
         )
         for coarse, fine in pairwise(model for model in ladder if model in running)

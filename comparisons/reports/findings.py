@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from comparisons.comparison import Comparison
+from comparisons.comparison import ComparedModel, Comparison
 from comparisons.factors.factor_file import Factors
 from comparisons.published.reproduction import Reproduction
 from comparisons.studies.sweep import Sweep
@@ -31,6 +31,8 @@ def of_comparison(result: Comparison) -> Iterator[str]:
             yield Flagged(f"Do not rely on {name}: its mesh did not converge.")
     name, coarsest = next(iter(result.models.items()))
     ratios = {quantity: ratio for quantity, ratio in coarsest.ratio.items() if ratio}
+    if missed := [spoken(k) for k in coarsest.unconservative if k not in ratios]:
+        yield Flagged(f"The {name} model misses {', '.join(missed)} altogether: it gives zero.")
     if name == result.reference or not ratios:
         yield "There is no ratio to report: no other model was run, or the results are zero."
         return
@@ -40,17 +42,25 @@ def of_comparison(result: Comparison) -> Iterator[str]:
     ):
         yield _error(result, name, quantity, ratios[quantity])
     errors = {
-        other: max((abs(ratio - 1), quantity) for quantity, ratio in model.ratio.items() if ratio)
+        other: _worst_error(model)
         for other, model in result.models.items()
-        if model.twin and other != name and any(model.ratio.values())
+        if model.twin and other != result.reference
     }
-    if errors:
+    if errors.keys() - {name}:
         best = min(errors, key=lambda other: errors[other])
         error, quantity = errors[best]
         closeness = f"is at worst {percent(error)} off, on {spoken(quantity)}"
         closeness = closeness if error > 5e-5 else "equals it"
         yield f"The reference is {result.reference}. The nearest method, {best}, {closeness}."
     yield from result.findings
+
+
+def _worst_error(model: ComparedModel) -> tuple[float, str]:
+    """A model that gives zero where the reference does not has no ratio, and is wholly wrong."""
+    return max(
+        (abs(ratio - 1) if ratio else float(quantity in model.unconservative), quantity)
+        for quantity, ratio in model.ratio.items()
+    )
 
 
 def _error(result: Comparison, name: str, quantity: str, ratio: float) -> str:

@@ -14,6 +14,7 @@ from native_models.structures import units as dim
 from native_models.structures.arrays import Array, column
 from native_models.structures.box_section import box_section
 from native_models.structures.panel_loads import panel_loads, panel_weights
+from native_models.structures.response import Response
 from native_models.structures.truss_bridge import TrussBridge
 from wrappers.engine.refinement import Meshes
 from wrappers.references import shell_box
@@ -102,6 +103,14 @@ def _notes(structure: TrussBridge) -> list[str]:
     return notes
 
 
+def _cautions(structure: TrussBridge, model: str, response: Response) -> list[str]:
+    if not model.startswith("equivalent-box") or structure.joints == "pinned":
+        return []
+    return [
+        "Its own chord_stress omits bending from the rigid joints, which can more than double it."
+    ]
+
+
 def _no_effect(structure: TrussBridge) -> tuple[str, ...]:
     unused = {"steel.density": not structure.self_weight, "sway_frame_every": structure.triangular}
     return ("span_over_deflection", *(key for key, idle in unused.items() if idle))
@@ -154,4 +163,5 @@ TYPE = StructureType(
     load_tables=("loads", "distributed_loads", "vehicle", "steel.density"),
     no_effect=_no_effect,
     notes=_notes,
+    cautions=_cautions,
 )

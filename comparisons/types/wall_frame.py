@@ -54,7 +54,7 @@ def _frame_lifts(structure: WallFrame) -> str:
     lifted = ["every column and beam on its own"] if structure.frame.has_members else []
     if structure.wall.shear_deformation:
         lifted.append("shear deformation of the wall")
-    return ", and ".join(lifted) or "nothing more: the case gives no members"
+    return ", and ".join(lifted)
 
 
 def _notes(structure: WallFrame) -> list[str]:

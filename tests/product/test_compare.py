@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from comparisons.loading import bundled
+from comparisons.reports.findings import of_comparison
 from comparisons.types import BUILT_IN
 from support import CASES, cli
 from twinsees import InputError, compare, load
@@ -49,6 +50,27 @@ def test_a_starter_case_runs(kind, tmp_path):
     (tmp_path / "new.toml").write_text(cli("new", kind).stdout)
     assert load(tmp_path / "new.toml").type == kind
     assert compare(tmp_path / "new.toml").twins_agree
+
+
+def test_a_step_that_passes_over_models_names_what_each_adds():
+    (truss,) = compare("truss-bridge", models=["equivalent-box"]).budget
+    assert truss.lifts.startswith("shear deformation")
+    assert truss.lifts.endswith("with rigid joints")
+    (wall,) = compare("wall-frame", models=["dpm"]).budget
+    assert wall.lifts == "links at the floors only; loads where they act, not spread over the wall"
+
+
+def test_the_nearest_method_is_chosen_from_all_of_them():
+    *_, last = of_comparison(compare("wall-frame", models=["cdm-floor-loads", "dpm"]))
+    assert "The nearest method, cdm-floor-loads, equals it" in last
+
+
+def test_a_method_that_gives_zero_is_wholly_wrong():
+    twisted = load("truss-bridge").replace({"loads.1.vertical": 0})
+    result = compare(twisted, models=["equivalent-box", "equivalent-box-shear"])
+    said = " ".join(of_comparison(result))
+    assert "chord stress altogether" in said
+    assert "at worst 100 % off" in said
 
 
 def test_the_budget_multiplies_to_each_factor():
