@@ -112,9 +112,11 @@ def search(problem: Problem) -> list[Trial]:
         error = np.minimum(error, used / np.maximum(cheap[index], 1e-12))
         hopeful = untried & ((cheap * error * (1 - doubt)).max(axis=1) <= 1)
         if not hopeful.any() and not any(trial.passes for trial in trials):
-            # Before giving up, try the one that comes nearest.
+            # Before giving up, try the one that comes nearest, and the largest: it may gain from
+            # what the cheap model cannot see.
             nearest = np.where(np.isfinite(worst), (cheap * error).max(axis=1), np.inf).argmin()
-            hopeful[nearest] = untried[nearest]
+            last_resorts = [nearest, np.flatnonzero(np.isfinite(worst))[-1]]
+            hopeful[last_resorts] = untried[last_resorts]
         if not hopeful.any():
             return trials
         index = int(hopeful.argmax())

@@ -177,13 +177,13 @@ def _with_floor(data: Mapping[str, Any], criteria: _Criteria) -> dict[str, Any]:
     return filled | {"span": grid - offsets}
 
 
-def clear_opening(structure: StubGirder) -> float:
-    """The narrowest gap between a stub and the flange of the floor beam next to it."""
-    beams = structure.floor_beams()[0]
-    edges = np.concatenate([side[0] for side in structure.stub_ends()])
-    return (
-        float(np.abs(beams[:, None] - edges).min(initial=np.inf)) - structure.stub.size("width") / 2
-    )
+def _gaps(structure: StubGirder) -> Array:
+    """The clear width from each stub or floor beam's flange to the next. Negative if they overlap."""
+    beams, half = structure.floor_beams()[0], structure.stub.size("width") / 2
+    starts, ends = (side[0] for side in structure.stub_ends())
+    # Sorted apart, the two still pair off across every real gap.
+    lefts, rights = np.sort([*starts, *beams - half]), np.sort([*ends, *beams + half])
+    return np.asarray(lefts[1:] - rights[:-1])
 
 
 def _stub_choices(
@@ -207,9 +207,8 @@ def _stub_choices(
         key=lambda p: (2 * p[0] + (bays - 2) * p[-1], -p[0]),
     ):
         with contextlib.suppress(InputError):
-            if clear_opening(base.replace(changes := dict(zip(keys, pair, strict=True)))) >= (
-                criteria.opening or 0
-            ) * (1 - 1e-9):
+            changes = dict(zip(keys, pair, strict=True))
+            if (_gaps(base.replace(changes)) >= (criteria.opening or 0) * (1 - 1e-9)).all():
                 found.append(changes)
     if not found:
         raise InputError(
@@ -265,10 +264,8 @@ def _remarks(criteria: _Criteria, structure: StubGirder, response: Response) -> 
         f"{amount(modulus, cubed, units)} at an opening. That is an estimate, and the frame "
         "decides.",
     ]
-    if structure.floor_beams().size:
-        remarks.append(
-            f"The narrowest opening is {amount(clear_opening(structure), dim.LENGTH, units)}."
-        )
+    if openings := [gap for gap in _gaps(structure) if gap > 0]:
+        remarks.append(f"The narrowest opening is {amount(min(openings), dim.LENGTH, units)}.")
     shear, web_shear, normal = (
         profiles[f"stub_{name}"].values
         for name in ("interface_shear", "web_shear_stress", "web_normal_stress")

@@ -64,7 +64,7 @@ def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:
     limits = {
         "tip_deflection": Limit(base.span / base.span_over_deflection, dim.DISPLACEMENT, 0.04),
         # Secondary stress, which the box lacks, differs much between designs.
-        "chord_stress": Limit(criteria.stress, dim.STRESS, 0.12),
+        "chord_stress": Limit(criteria.stress, dim.STRESS, 0.2),
         "diagonal_stress": Limit(criteria.stress, dim.STRESS, 0.12),
     }
     return Problem(

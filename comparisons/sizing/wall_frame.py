@@ -45,7 +45,9 @@ def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:
     candidates = {
         "wall.depth": (criteria.min_depth + criteria.depth_step * np.arange(count)).round(10)
     }
-    values, height = analyse_batch(base, "cdm", candidates).values, base.heights().sum()
+    # The CDM has no continuous columns, and beside a slender wall they decide the DCF.
+    cheap = "fishbone" if base.frame.has_members else "cdm-floor-loads"
+    values, height = analyse_batch(base, cheap, candidates).values, base.heights().sum()
     return Problem(
         base,
         candidates,
@@ -55,7 +57,7 @@ def problem(data: Mapping[str, Any], written: Mapping[str, Any]) -> Problem:
             "drift": Limit(criteria.drift, dim.NUMBER, 0.03),
         },
         {"dcf": values["dcf"], "drift": values["dcf"] * values["roof_displacement"] / height},
-        cheap="cdm",
+        cheap=cheap,
         detailed="frame",
         measure=lambda _, r: {
             "dcf": r.values["dcf"],

@@ -19,7 +19,7 @@ def verdict(design: Design) -> str:
     if design.passes:
         return f"Use {sizes_text(design)}. {design.governing} governs, at {used} of its limit."
     return Flagged(
-        f"NO CANDIDATE PASSES. The nearest is {sizes_text(design)}, where {design.governing} governs "
+        f"NO TRIAL PASSES. The nearest is {sizes_text(design)}, where {design.governing} governs "
         f"at {used} of its limit."
     )
 
@@ -53,7 +53,8 @@ def of_design(design: Design) -> list[Part]:
     ]
     legend = (
         f"{len(trials)} of {design.candidates} candidates were tried, in this order. Each value is a share "
-        f"of its limit: first by {design.sized_with}, then by {design.confirmed_with}."
+        f"of its limit: first by {design.sized_with}, then by {design.confirmed_with}. The others were "
+        "ruled out on their estimates, with a margin, so one that would pass can be overlooked."
     )
     return [
         heading(design.structure),

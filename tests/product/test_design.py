@@ -73,6 +73,44 @@ def test_the_lightest_truss(bottom_width, pattern, stress):
     assert len(found.trials) < 30
 
 
+def test_a_slender_wall_that_the_columns_help():
+    case = load("wall-frame-soft-storey")
+    dcf = analyse(case.replace({"wall.depth": 0.5}), "frame").values["dcf"]
+    assert design(case, dcf=1.01 * dcf, drift=0.1).sizes == {"wall.depth": 0.5}
+
+
+def test_light_chords_whose_secondary_stress_is_low():
+    changes = {"loads.1.vertical": 80, "loads.1.torque": 0, "bottom_width": 0, "span": 720}
+    found = design(load("truss-bridge").replace(changes))
+    lighter = found.structure.replace({"members.bottom_chord": "HSS6x6x1/2"})
+    assert analyse(lighter, "space-frame").values["chord_stress"] <= 21.6
+    assert found.structure.members.bottom_chord.A <= lighter.members.bottom_chord.A
+
+
+def test_the_largest_is_tried_before_giving_up():
+    """The web's diagonals are fixed, and only the frame sees heavy chords relieve them."""
+    case = load("truss-bridge").replace(
+        {"panels": 8, "span": 480, "bottom_width": 40, "bracing.top": "x", "sway_frame_every": 8}
+        | {"loads.1.x": 100, "loads.1.vertical": -60, "load_factors.live": 1.6}
+        | {"eccentricity.diagonal.x": 1.5, "members.web_diagonal": "HSS4x4x1/4"}
+    )
+    chords, diagonals = ["HSS6x6x3/8", "HSS12x12x5/8"], ["HSS3x3x3/16", "HSS5x5x3/8"]
+    assert design(case, stress=15, chords=chords, diagonals=diagonals).passes
+
+
+@pytest.mark.parametrize(
+    ("stubs", "opening"),
+    [
+        ([[20, 80], [90, 140], [326, 376], [386, 446]], "10.00 in"),
+        ([[20, 80], [173, 233], [386, 446]], "93.00 in"),
+        ([[20, 200], [300, 446]], "30.25 in"),
+    ],
+)
+def test_the_narrowest_opening(stubs, opening):
+    case = load("stub-girder").replace({"layout": {"floor_beams": [233], "stubs": stubs}})
+    assert f"The narrowest opening is {opening}." in design(case).remarks
+
+
 @pytest.mark.parametrize("model", ["equivalent-box", "space-frame"])
 def test_diagonal_stress_by_statics(model):
     case = load("truss-bridge").replace(
