@@ -1,7 +1,7 @@
 """Applying calibrated factors to a method's results, with no OpenSees run."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,9 @@ import numpy as np
 from comparisons.analysis import parameters_of
 from comparisons.batch import as_column
 from comparisons.factors.factor_file import Factors, read_factors
-from comparisons.factors.features import varied_inputs, with_section_properties
-from comparisons.factors.formula import STEP
-from comparisons.factors.validity import Placement, place
+from comparisons.factors.features import input_name, varied_inputs, with_section_properties
+from comparisons.factors.formula import STEP, Features
+from comparisons.factors.validity import Placement, centred_loads, place
 from comparisons.files import PathLike
 from comparisons.ladder import ROUND_OFF, Model
 from comparisons.loading import from_dict
@@ -22,6 +22,7 @@ from comparisons.studies.variation import Variation, read_variations
 from comparisons.types import BUILT_IN, type_of
 from native_models.errors import InputError
 from native_models.structures.description import Structure
+from native_models.structures.keys import dimension_of
 from native_models.structures.response import Response
 
 BUILTIN = Path(__file__).parent / "builtin"
@@ -58,8 +59,8 @@ class _Calibrated:
     def __init__(self, factors: Factors, structure: Structure) -> None:
         self.factors, self.base = factors, from_dict(factors.study.get("case", {}))
         self.variations: dict[str, Variation] = read_variations(self.base, factors.range)
-        linear = factors.method in type_of(structure).models and structure.type in BUILT_IN
-        self.placement: Placement = place(structure, self.base, self.variations, linear)
+        self.linear = factors.method in type_of(structure).models and structure.type in BUILT_IN
+        self.placement: Placement = place(structure, self.base, self.variations, self.linear)
 
 
 def apply_factors(
@@ -73,12 +74,11 @@ def apply_factors(
     sets = (_Calibrated(found, structure) for found in factor_sets(factors, structure, method.name))
     chosen = min(sets, key=lambda calibrated: len(calibrated.placement.outside))
     found, outside = chosen.factors, chosen.placement.outside
-    name = found.study.get("title", "the study")
     if outside and not extrapolate:
         more = [f"and {len(outside) - _MOST_LISTED} more"] * (len(outside) > _MOST_LISTED)
         listed = "".join(f"\n  {line}" for line in outside[:_MOST_LISTED] + more)
         raise InputError(
-            f"factors: the case is outside the calibrated range ({name}):{listed}\nUse compare, or "
+            f"factors: the case is outside the calibrated range ({_title(found)}):{listed}\nUse compare, or "
             "calibrate a study that covers it, or accept no guarantee with --extrapolate."
         )
     if change := _change_since_calibration(found, method):
@@ -89,11 +89,10 @@ def apply_factors(
         outside = [*outside, change]
     groups, values = parameters_of(structure), response.values
     features = _features(chosen, groups)
-    rare = [
-        key
-        for key, (low, high) in found.sampled.items()
-        if key in groups and not low <= groups[key] <= high
-    ]
+    if chosen.linear and not outside:
+        features |= centred_loads(chosen.base, chosen.variations, features)
+    rare = _unsampled(chosen, features, groups)
+    features |= _held_to_the_samples(chosen, features)
     corrected, upper = {}, {}
     finer = cache(lambda model: type_of(structure).model(model, structure).solve(structure).values)
     for quantity, calibrated in found.quantities.items():
@@ -115,29 +114,63 @@ def apply_factors(
             )
         corrected[quantity] = values[quantity] * factor
         upper[quantity] = corrected[quantity] * fit.margin
-    notes = [
-        f"corrected estimates {found.reference}. upper is at or above it for {100 * found.coverage:g} % "
-        f"of the designs in the calibrated range ({name}), with {100 * found.confidence:g} % confidence.",
-        found.caveat,
-    ]
-    rough = {k: q.best.error_95 for k, q in found.quantities.items() if q.best.error_95 > 0.03}
-    if rough and not outside:
-        listed = ", ".join(f"{name} ({100 * error:.0f} %)" for name, error in rough.items())
-        notes.append(f"corrected is rough, by the error at the 95th percentile, for {listed}.")
-    if failed := found.counts.get("failed"):
-        notes.append(
-            f"{failed} cases of the study failed, and the bound does not cover their like."
-        )
-    if outside:
-        notes[0] = f"EXTRAPOLATED, with no guarantee: {'; '.join(outside)}."
-    elif rare:
-        notes.append(f"No sample reached this case's {', '.join(rare)}. Check it with compare.")
     return {
         "corrected": corrected,
         "upper": upper,
         "extrapolated": tuple(outside),
-        "notes": (*notes, *response.notes),
+        "notes": (*_notes(found, outside, rare), *response.notes),
     }
+
+
+def _title(factors: Factors) -> str:
+    return str(factors.study.get("title", "the study"))
+
+
+def _notes(factors: Factors, outside: list[str], rare: list[str]) -> Iterator[str]:
+    if outside:
+        yield f"EXTRAPOLATED, with no guarantee: {'; '.join(outside)}."
+    else:
+        if rare:
+            yield (
+                f"NO SAMPLE reached this case's {', '.join(rare)}, so the bound may fail. Use compare."
+            )
+        yield (
+            f"corrected estimates {factors.reference}. upper is at or above it for "
+            f"{100 * factors.coverage:g} % of the designs in the calibrated range ({_title(factors)}), "
+            f"with {100 * factors.confidence:g} % confidence."
+        )
+        errors = {name: found.best.error_95 for name, found in factors.quantities.items()}
+        if rough := [f"{name} ({100 * e:.0f} %)" for name, e in errors.items() if e > 0.03]:
+            yield f"corrected is rough, by the error at the 95th percentile, for {', '.join(rough)}."
+        if failed := factors.counts.get("failed"):
+            yield f"{failed} cases of the study failed, and the bound does not cover their like."
+    yield factors.caveat
+
+
+def _held_to_the_samples(chosen: _Calibrated, features: Features) -> dict[str, Any]:
+    """A range may start at zero, where no sample lies and a formula's logarithm fails."""
+    ranges = {input_name(key, v): v for key, v in chosen.variations.items() if v.choices is None}
+    return {
+        name: np.clip(features[name], *sampled)
+        for name, sampled in chosen.factors.sampled.items()
+        if name in ranges.keys() & features.keys()
+        and ranges[name].min <= features[name][0] <= ranges[name].max
+    }
+
+
+def _unsampled(chosen: _Calibrated, features: Features, groups: Mapping[str, float]) -> list[str]:
+    """The groups beyond every sample's, and the loads far beyond: as one vanishes, a factor can soar."""
+    slack = dict.fromkeys(groups, 0.0) | {
+        input_name(key, variation): 0.1
+        for key, variation in chosen.variations.items()
+        if dimension_of(type(chosen.base), key).force
+    }
+    return [
+        name
+        for name, (low, high) in chosen.factors.sampled.items()
+        if name in slack.keys() & features.keys()
+        and not low - slack[name] * abs(low) <= features[name][0] <= high + slack[name] * abs(high)
+    ]
 
 
 def _change_since_calibration(factors: Factors, method: Model) -> str | None:

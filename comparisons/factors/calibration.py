@@ -16,6 +16,7 @@ from comparisons.factors.factor_file import Constant, Factors, Fit, QuantityFact
 from comparisons.factors.features import finest_native, varied_inputs, with_section_properties
 from comparisons.factors.fitting import fit_formulas
 from comparisons.factors.formula import STEP, Features, Formula
+from comparisons.factors.validity import centred_loads
 from comparisons.files import PathLike, check_output, write_file
 from comparisons.loading import case_text, from_dict
 from comparisons.studies.study import Study, as_study, models, sources, variations
@@ -98,6 +99,8 @@ def _from_rows(rows: Sweep) -> Factors:
     study, summary, ok = rows.study, rows.to_dict(), rows.columns["status"] == "ok"
     kind, columns = type_of(study.case), {name: values[ok] for name, values in rows.columns.items()}
     inputs, groups, features = features_of(study, columns)
+    linear = not callable(study.method)
+    centred = centred_loads(study.case, variations(study), inputs) if linear else {}
     counts = {
         k: v
         for k, v in variations(study).items()
@@ -125,7 +128,7 @@ def _from_rows(rows: Sweep) -> Factors:
         known = _rows_of(features, usable) | ({STEP: step} if through else {})
         quantities[name] = QuantityFactors(
             constant=_constant(factor, columns[f"unconservative.{name}"][usable]),
-            **_fits(study, known, dimensionless, factor, through),
+            **_fits(study, known, _rows_of(centred, usable), dimensionless, factor, through),
             drivers=drivers_of(_rows_of(inputs, usable), factor),
             group_drivers=drivers_of(_rows_of(groups, usable), factor),
             mesh_error=None if mesh_error is None else float(np.nanmax(mesh_error)),
@@ -143,7 +146,9 @@ def _from_rows(rows: Sweep) -> Factors:
         **{key: summary[key] for key in ("counts", "reasons", "study", "versions")},
         range=summary["study"]["vary"],
         sampled={
-            k: (float(v.min()), float(v.max())) for k, v in features.items() if v.dtype != object
+            k: (float(np.min([v, centred.get(k, v)])), float(np.max([v, centred.get(k, v)])))
+            for k, v in features.items()
+            if v.dtype != object
         },
         quantities=quantities,
         not_calibrated=left_out,
@@ -177,14 +182,22 @@ def _constant(factor: Array, unconservative: Array) -> Constant:
 
 
 def _fits(
-    study: Study, features: Features, dimensionless: list[str], factor: Array, through: str | None
+    study: Study,
+    features: Features,
+    centred: Features,
+    dimensionless: list[str],
+    factor: Array,
+    through: str | None,
 ) -> dict[str, Any]:
     """The rows are independent draws, so consecutive runs of them are independent sets."""
     held = int(HELD_OUT * len(factor) + 1e-9)
     fitting, bounding, checking = slice(-2 * held), slice(-2 * held, -held), slice(-held, None)
 
     def judged(formula: Formula, printed: bool) -> Fit:
-        shortfall = factor / np.maximum(formula(features), 1e-9)
+        # Each is judged as it is used: by hand with the loads as they are, or as `analyse` puts them.
+        shortfall = factor / np.maximum(
+            formula(features if printed else {**features, **centred}), 1e-9
+        )
         bound = statistics.tolerance_bound(shortfall[bounding], study.coverage, study.confidence)
         margin, fresh = max(1.0, math.ceil(bound * 1e4 + 1e-3) / 1e4), shortfall[checking]
         errors = np.abs(1 / fresh - 1)

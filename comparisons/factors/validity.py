@@ -9,10 +9,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from comparisons.factors.formula import Features
 from comparisons.studies.variation import Variation
 from comparisons.summaries.blocks import as_written
 from comparisons.types import type_of
 from native_models.errors import InputError
+from native_models.structures.arrays import Array
 from native_models.structures.description import Structure
 from native_models.structures.fields import Measure
 from native_models.structures.keys import dimension_of, flatten, reader_of, value_at
@@ -89,6 +93,40 @@ def place(
         if not _under(key, (*allowed, *ignored))
     ]
     return Placement(values, outside)
+
+
+def centred_loads(
+    base: Structure, variations: Mapping[str, Variation], inputs: Features
+) -> dict[str, Array]:
+    """Each case's loads, scaled as one to the middle of what their ranges allow.
+
+    Their common size then changes no factor, and a unit load is not a corner of the range. There are
+    none if the study fixes that size, by holding a load or by giving it as choices.
+    """
+    kind = type_of(base)
+    loads = {
+        key
+        for key, value in (_effective(base) | dict(variations)).items()
+        if value
+        and _under(key, kind.load_tables)
+        and key not in kind.no_effect(base)
+        and dimension_of(type(base), key).force
+    }
+    ranges = {
+        key: variation
+        for key, variation in variations.items()
+        if key in loads and variation.choices is None and not variation.times
+    }
+    tied = {key for key, variation in variations.items() if variation.times in ranges}
+    if not ranges or loads - ranges.keys() - tied:
+        return {}
+    least, most = np.zeros(1), np.full(1, np.inf)
+    for key, variation in ranges.items():
+        size = np.where(inputs[key] == 0, np.nan, inputs[key])
+        low, high = np.sort([variation.min / size, variation.max / size], axis=0)
+        least, most = np.fmax(least, low), np.fmin(most, high)
+    scale = np.where(np.isfinite(most), (least + most) / 2, 1.0)
+    return {key: scale * inputs[key] for key in ranges}
 
 
 def _effective(case: Structure) -> dict[str, Any]:

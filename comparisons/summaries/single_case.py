@@ -22,6 +22,8 @@ from native_models.structures.description import Structure
 from native_models.structures.response import Response
 from native_models.structures.units import LENGTH
 
+_ALARMS = ("EXTRAPOLATED", "NO SAMPLE", "NOT CONVERGED")
+
 
 def of_analysis(result: Analysis) -> list[Part]:
     structure = result.structure
@@ -67,8 +69,7 @@ def notes(
     structure: Structure, remarks: list[str], assumed: Mapping[str, Any] | None = None
 ) -> Iterator[Part]:
     flagged = [
-        Flagged(text) if "EXTRAPOLATED" in text or "NOT CONVERGED" in text else text
-        for text in remarks
+        Flagged(text) if any(alarm in text for alarm in _ALARMS) else text for text in remarks
     ]
     lines = [*map(Flagged, structure.warnings()), *type_of(structure).notes(structure), *flagged]
     if defaults := {**structure.defaults(), **(assumed or {})}:

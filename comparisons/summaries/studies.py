@@ -119,7 +119,7 @@ def of_factors(factors: Factors) -> list[Part]:
 
 def _formulas(factors: Factors) -> Iterator[Part]:
     for name, found in factors.quantities.items():
-        same = found.best.formula == found.hand.formula
+        same = (found.best.formula, found.best.margin) == (found.hand.formula, found.hand.margin)
         via = f", via {found.best.formula.through}" if found.best.formula.through else ""
         fits = {"above": found.hand} if same else {"above": found.hand, f"best{via}": found.best}
         rows = [

@@ -67,6 +67,14 @@ def test_the_plain_cases_are_within_their_range(case, method, reference):
     assert result.corrected[first] == approx(exact.values[first], rel=0.03)
 
 
+@pytest.mark.parametrize("bottom_width", [80.52, 0])
+def test_wind_at_the_deck_is_the_start_of_a_range(bottom_width):
+    loads = {"loads": None, "distributed_loads": [{"vertical": 0.1, "lateral": 0.02}]}
+    case = load("truss-bridge").replace({**loads, "bottom_width": bottom_width})
+    result, frame = analyse(case, "equivalent-box", factors="builtin"), analyse(case, "space-frame")
+    assert all(value >= frame.values[name] for name, value in result.upper.items())
+
+
 def test_concrete_may_be_given_in_any_way():
     by_strength = load("stub-girder").replace(
         {"slab.modular_ratio": None, "slab.strength": 3, "slab.density": "110 pcf"}

@@ -136,6 +136,26 @@ def test_what_does_not_affect_a_factor_is_not_refused(calibrated):
     assert factor(metric) == approx(factor(case), rel=1e-6)
 
 
+def test_where_every_load_ranges_from_zero():
+    vary = {"loads.1.vertical": {"min": 0, "max": 60}, "loads.1.torque": {"min": 0, "max": 2000}}
+    factors = calibrate(Study(case="truss-bridge", method="equivalent-box", samples=250, vary=vary))
+
+    def corrected(vertical, torque):
+        case = load("truss-bridge").replace(dict(zip(vary, (vertical, torque), strict=True)))
+        result, frame = (
+            analyse(case, "equivalent-box", factors=factors),
+            analyse(case, "space-frame"),
+        )
+        return {k: v / frame.values[k] for k, v in result.upper.items()}, result.notes[0]
+
+    full, _ = corrected(40, 1000)
+    assert min(full.values()) >= 1
+    for share in (1 / 40, 1e-3, 50):
+        assert corrected(40 * share, 1000 * share)[0] == approx(full)
+    assert corrected(60, 1)[1].startswith("NO SAMPLE reached this case's loads.1.torque")
+    assert corrected(0.1, 1000)[1].startswith("NO SAMPLE reached this case's loads.1.vertical")
+
+
 def test_self_weight_keeps_the_loads_from_being_scaled_alone():
     case = load("truss-bridge").replace({"self_weight": True})
     vary = {"depth": {"min": 70, "max": 90}}
