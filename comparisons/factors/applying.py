@@ -27,6 +27,7 @@ from native_models.structures.response import Response
 
 BUILTIN = Path(__file__).parent / "builtin"
 _MOST_LISTED = 8
+_DRIVES = 0.03  # of a factor's variance
 _SAME = 1e-5  # well under the last digit of a margin
 
 
@@ -92,7 +93,6 @@ def apply_factors(
     if chosen.linear and not outside:
         features |= centred_loads(chosen.base, chosen.variations, features)
     rare = _unsampled(chosen, features, groups)
-    features |= _held_to_the_samples(chosen, features)
     corrected, upper = {}, {}
     finer = cache(lambda model: type_of(structure).model(model, structure).solve(structure).values)
     for quantity, calibrated in found.quantities.items():
@@ -147,23 +147,14 @@ def _notes(factors: Factors, outside: list[str], rare: list[str]) -> Iterator[st
     yield factors.caveat
 
 
-def _held_to_the_samples(chosen: _Calibrated, features: Features) -> dict[str, Any]:
-    """A range may start at zero, where no sample lies and a formula's logarithm fails."""
-    ranges = {input_name(key, v): v for key, v in chosen.variations.items() if v.choices is None}
-    return {
-        name: np.clip(features[name], *sampled)
-        for name, sampled in chosen.factors.sampled.items()
-        if name in ranges.keys() & features.keys()
-        and ranges[name].min <= features[name][0] <= ranges[name].max
-    }
-
-
 def _unsampled(chosen: _Calibrated, features: Features, groups: Mapping[str, float]) -> list[str]:
-    """The groups beyond every sample's, and the loads far beyond: as one vanishes, a factor can soar."""
+    """Groups beyond every sample's, and driving loads far beyond: as one vanishes, a factor can soar."""
+    fits = chosen.factors.quantities.values()
+    driving = {name for found in fits for name, share in found.drivers.items() if share >= _DRIVES}
     slack = dict.fromkeys(groups, 0.0) | {
         input_name(key, variation): 0.1
         for key, variation in chosen.variations.items()
-        if dimension_of(type(chosen.base), key).force
+        if dimension_of(type(chosen.base), key).force and input_name(key, variation) in driving
     }
     return [
         name

@@ -13,7 +13,12 @@ from numpy.typing import NDArray
 from comparisons.batch import Designs, changes_at
 from comparisons.factors import statistics
 from comparisons.factors.factor_file import Constant, Factors, Fit, QuantityFactors, SpotCheck
-from comparisons.factors.features import finest_native, varied_inputs, with_section_properties
+from comparisons.factors.features import (
+    finest_native,
+    input_name,
+    varied_inputs,
+    with_section_properties,
+)
 from comparisons.factors.fitting import fit_formulas
 from comparisons.factors.formula import STEP, Features, Formula
 from comparisons.factors.validity import centred_loads
@@ -146,8 +151,8 @@ def _from_rows(rows: Sweep) -> Factors:
         **{key: summary[key] for key in ("counts", "reasons", "study", "versions")},
         range=summary["study"]["vary"],
         sampled={
-            k: (float(np.min([v, centred.get(k, v)])), float(np.max([v, centred.get(k, v)])))
-            for k, v in features.items()
+            k: (float(v.min()), float(v.max()))
+            for k, v in {**features, **centred}.items()
             if v.dtype != object
         },
         quantities=quantities,
@@ -212,7 +217,12 @@ def _fits(
             mean_margin=float((margin / fresh).mean() - 1),
         )
 
-    hand, best = fit_formulas(_rows_of(features, fitting), dimensionless, factor[fitting], through)
+    from_zero = [
+        input_name(k, v) for k, v in variations(study).items() if v.choices is None and v.min <= 0
+    ]
+    hand, best = fit_formulas(
+        _rows_of(features, fitting), dimensionless, factor[fitting], through, from_zero
+    )
     split = {"fit": len(factor) - 2 * held, "bound": held, "check": held}
     return {"hand": judged(hand, True), "best": judged(best, False), "split": split}
 

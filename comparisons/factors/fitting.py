@@ -28,22 +28,32 @@ class _Family:
 
 
 def fit_formulas(
-    features: Features, groups: Collection[str], factor: Array, through: str | None
+    features: Features,
+    groups: Collection[str],
+    factor: Array,
+    through: str | None,
+    from_zero: Collection[str] = (),
 ) -> tuple[Formula, Formula]:
     """A formula to use by hand, and the most accurate one. They are the same if that costs little.
 
     `through` names the finer native model whose step is among the features, if there is one.
+    `from_zero` are inputs whose range includes zero, where a logarithm would run away.
     """
     features = {name: values[:_MOST_ROWS] for name, values in features.items()}
     factor = factor[:_MOST_ROWS]
     plain = {name: values for name, values in features.items() if name != STEP}
     own = {name: values for name, values in features.items() if name in groups}
     families = [
-        _Family(list(_bases(own, logs=False)), False, HAND_TERMS, 2, 4, 0.01),
-        _Family(list(_bases(own)), True, HAND_TERMS, 2, 4, 0.01),
-        _Family(list(_bases(plain)), True, HAND_TERMS, 2, 4, 0.01),
+        _Family(list(_bases(own, no_log=own)), False, HAND_TERMS, 2, 4, 0.01),
+        _Family(list(_bases(own, from_zero)), True, HAND_TERMS, 2, 4, 0.01),
+        _Family(list(_bases(plain, from_zero)), True, HAND_TERMS, 2, 4, 0.01),
         _Family(
-            list(_bases(features, kinks=True)), True, min(FULL_TERMS, len(factor) // 5), 6, 8, 1e-6
+            list(_bases(features, from_zero, kinks=True)),
+            True,
+            min(FULL_TERMS, len(factor) // 5),
+            6,
+            8,
+            1e-6,
         ),
     ]
     fits = [_fit(family, features, factor) for family in families[:-1]]
@@ -66,13 +76,14 @@ def _rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def _bases(features: Features, logs: bool = True, kinks: bool = False) -> Iterator[Basis]:
+def _bases(features: Features, no_log: Collection[str], kinks: bool = False) -> Iterator[Basis]:
     for name, values in features.items():
         if values.dtype == object:
             words = sorted(set(values))
             yield from (Basis(input=name, equals=word) for word in words if len(words) > 1)
         elif np.ptp(values) > 1e-9 * np.abs(values).max():
-            over = _rounded(float(np.median(values)), 2) if logs and values.min() > 0 else None
+            log = name not in no_log and values.min() > 0
+            over = _rounded(float(np.median(values)), 2) if log else None
             yield (smooth := Basis(input=name, over=over))
             # A few counts may each differ in kind: with 10 panels, but not 12, mid-span is at a post.
             if kinks and 2 < len(levels := np.unique(values)) <= 8 and not np.any(levels % 1):

@@ -15,12 +15,7 @@ from twinsees import InputError, Study, analyse, load, sweep
 NAMES = sorted(path.stem for path in STUDIES.glob("*.*.toml"))
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_fresh_cases(name):
-    """Each share may fall short of its claim only by what chance gives once in a thousand times."""
-    factors, written = read_factors(BUILTIN / f"{name}.json"), as_study(name).to_dict()
-    assert factors.study == written
-    count = 24 if name.startswith("variable-beam") else 100
+def corrected_cases(written, count):
     study = Study(**written | {"seed": 2, "samples": count})
     rows = sweep(study, workers=1).columns
     varied = {key: rows[key] for key in written["vary"]}
@@ -28,6 +23,16 @@ def test_fresh_cases(name):
         analyse(study.case.replace(changes_at(varied, i)), study.method, factors="builtin")
         for i in range(count)
     ]
+    return rows, results
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_fresh_cases(name):
+    """Each share may fall short of its claim only by what chance gives once in a thousand times."""
+    factors, written = read_factors(BUILTIN / f"{name}.json"), as_study(name).to_dict()
+    assert factors.study == written
+    count = 24 if name.startswith("variable-beam") else 100
+    rows, results = corrected_cases(written, count)
     for quantity, found in factors.quantities.items():
         corrected, upper = (
             np.array([getattr(r, kind)[quantity] for r in results]) / rows[f"reference.{quantity}"]
@@ -67,12 +72,19 @@ def test_the_plain_cases_are_within_their_range(case, method, reference):
     assert result.corrected[first] == approx(exact.values[first], rel=0.03)
 
 
-@pytest.mark.parametrize("bottom_width", [80.52, 0])
-def test_wind_at_the_deck_is_the_start_of_a_range(bottom_width):
-    loads = {"loads": None, "distributed_loads": [{"vertical": 0.1, "lateral": 0.02}]}
-    case = load("truss-bridge").replace({**loads, "bottom_width": bottom_width})
-    result, frame = analyse(case, "equivalent-box", factors="builtin"), analyse(case, "space-frame")
-    assert all(value >= frame.values[name] for name, value in result.upper.items())
+@pytest.mark.parametrize("shape", ["box", "triangle"])
+def test_wind_at_the_deck_is_the_default_and_the_end_of_a_range(shape):
+    written, count = as_study(f"equivalent-box.{shape}-uniform").to_dict(), 60
+    written["vary"]["distributed_loads.1.height"] = [0.0]
+    rows, results = corrected_cases(written, count)
+    for quantity in results[0].upper:
+        safe = np.array([r.upper[quantity] for r in results]) >= rows[f"reference.{quantity}"]
+        assert safe.sum() >= binom.ppf(1e-3, count, 0.9 if quantity == "twist" else 0.95)
+
+
+def test_a_load_that_hardly_matters_may_be_zero():
+    bare = load("stub-girder").replace({"loads.uniform": 0})
+    assert "NO SAMPLE" not in analyse(bare, "variable-beam", factors="builtin").notes[0]
 
 
 def test_concrete_may_be_given_in_any_way():

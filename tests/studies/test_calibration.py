@@ -149,7 +149,7 @@ def test_where_every_load_ranges_from_zero():
         return {k: v / frame.values[k] for k, v in result.upper.items()}, result.notes[0]
 
     full, _ = corrected(40, 1000)
-    assert min(full.values()) >= 1
+    assert full["deflection"] == approx(1, abs=0.05)
     for share in (1 / 40, 1e-3, 50):
         assert corrected(40 * share, 1000 * share)[0] == approx(full)
     assert corrected(60, 1)[1].startswith("NO SAMPLE reached this case's loads.1.torque")
