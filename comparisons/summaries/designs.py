@@ -1,6 +1,9 @@
 """The summary of `design`."""
 
+import math
+
 from comparisons.sizing.designing import Design
+from comparisons.sizing.search import Limit
 from comparisons.summaries.blocks import Flagged, Grid, Part, amount, as_written
 from comparisons.summaries.single_case import heading, notes
 from native_models.structures.keys import dimension_of
@@ -24,6 +27,11 @@ def verdict(design: Design) -> str:
     )
 
 
+def _share(value: float, limit: Limit) -> str:
+    """Rounded up, so that a trial that just fails does not show 1.00."""
+    return f"{math.ceil(100 * value / limit.most) / 100:.2f}"
+
+
 def of_design(design: Design) -> list[Part]:
     units, limits = design.structure.units, design.limits
     checks = [
@@ -39,7 +47,7 @@ def of_design(design: Design) -> list[Part]:
         [
             " ".join(as_written(size) for size in trial.sizes.values()).replace("HSS", ""),
             *(
-                f"{trial.estimated[k] / limit.most:.2f}/{trial.confirmed[k] / limit.most:.2f}"
+                f"{_share(trial.estimated[k], limit)}/{_share(trial.confirmed[k], limit)}"
                 for k, limit in limits.items()
             ),
             "passes" if trial.passes else "fails",
@@ -53,8 +61,9 @@ def of_design(design: Design) -> list[Part]:
     ]
     legend = (
         f"{len(trials)} of {design.candidates} candidates were tried, in this order. Each value is a share "
-        f"of its limit: first by {design.sized_with}, then by {design.confirmed_with}. The others were "
-        "ruled out on their estimates, with a margin, so one that would pass can be overlooked."
+        f"of its limit, rounded up: first by {design.sized_with}, then by {design.confirmed_with}. "
+        "The others were ruled out on their estimates, with a margin, so one that would pass can "
+        "be overlooked."
     )
     return [
         heading(design.structure),

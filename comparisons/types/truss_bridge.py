@@ -107,7 +107,7 @@ def _cautions(structure: TrussBridge, model: str, response: Response) -> list[st
     if not model.startswith("equivalent-box") or structure.joints == "pinned":
         return []
     return [
-        "Its own chord_stress omits bending from the rigid joints, which can more than double it."
+        "The box's own chord_stress omits bending at rigid joints, which can more than double it."
     ]
 
 
