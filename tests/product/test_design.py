@@ -73,8 +73,19 @@ def test_the_lightest_truss(bottom_width, pattern, stress):
     assert len(found.trials) < 30
 
 
-def test_a_slender_wall_that_the_columns_help():
-    case = load("wall-frame-soft-storey")
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"storeys": 3, "storey_height": 3.2, "wall.base": "fixed"}
+        | {
+            "frame.columns": {"depth": 0.9, "width": 0.9},
+            "frame.beams": {"depth": 0.6, "width": 0.3},
+        },
+    ],
+)
+def test_a_slender_wall_that_the_columns_help(changes):
+    case = load("wall-frame-soft-storey").replace(changes)
     dcf = analyse(case.replace({"wall.depth": 0.5}), "frame").values["dcf"]
     assert design(case, dcf=1.01 * dcf, drift=0.1).sizes == {"wall.depth": 0.5}
 
@@ -96,6 +107,7 @@ def test_the_largest_is_tried_before_giving_up():
     )
     chords, diagonals = ["HSS6x6x3/8", "HSS12x12x5/8"], ["HSS3x3x3/16", "HSS5x5x3/8"]
     assert design(case, stress=15, chords=chords, diagonals=diagonals).passes
+    assert design(case, stress=15).passes
 
 
 @pytest.mark.parametrize(
