@@ -118,8 +118,8 @@ class Designs:
         try:
             structure = self.base.replace(changes_at(self.columns, index))
             for model in models:
-                if reason := model.why_not(structure):
-                    raise InputError(f"{model.name} does not apply: {reason}.")
+                if refusal := model.refusal(structure):
+                    raise InputError(refusal)
         except InputError as error:
             self.invalid[index] = str(error)
             return None

@@ -45,6 +45,11 @@ class Model:
     def twin(self) -> Callable[[Any], Program] | None:
         return self.program if self.batch else None
 
+    def refusal(self, structure: Structure) -> str | None:
+        """`why_not`, as a sentence."""
+        reason = self.why_not(structure)
+        return reason and f"{self.name} does not apply: {reason}."
+
 
 def native(
     name: str, method: Callable[[Any], Responses], twin: Callable[[Any], Program], **options: Any
@@ -178,6 +183,6 @@ class StructureType:
             model = self.models[choose(name, list(self.models), f"{self.name} model")]
         except ValueError as error:
             raise InputError(f"{key}: {error}") from None
-        if structure is not None and (reason := model.why_not(structure)):
-            raise InputError(f"{key}: {model.name} does not apply: {reason}.")
+        if structure is not None and (refusal := model.refusal(structure)):
+            raise InputError(f"{key}: {refusal}")
         return model

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from native_models.structures.arrays import Array
+from native_models.structures.arrays import Array, largest_size
 from native_models.structures.response import Peak, peak
 
 Coefficients = Sequence[Array]  # of 1, t, t², ...; each (designs, pieces)
@@ -30,7 +30,7 @@ def curve_peak(
     c, degree = coefficients, len(coefficients) - 1
     # Without jumps, each piece ends where the next one starts.
     ends = reduce(np.add, (each[..., -1:] for each in c) if continuous else c)
-    largest = np.maximum(_size(c[0]), _size(ends))
+    largest = np.maximum(largest_size(c[0]), largest_size(ends))
     if degree > 1:
         # A piece lies within its Bézier control points, so few can rise above the highest end.
         control = [c[0] + c[1] / degree]
@@ -41,7 +41,7 @@ def curve_peak(
         if degree > 3:
             control.append(c[0] + 0.75 * c[1] + c[2] / 2 + c[3] / 4)
         bar = largest * (1 + 1e-13)
-        if any((_size(point) > bar).any() for point in control):
+        if any((largest_size(point) > bar).any() for point in control):
             *whole, hull = np.broadcast_arrays(*c, reduce(np.maximum, map(np.abs, control)))
             higher = bar < hull.T
             where = np.unravel_index(np.flatnonzero(higher), higher.shape)[::-1]
@@ -56,12 +56,6 @@ def curve_peak(
         return peak(start[:1, ..., None] + length[:1, ..., None] * t, evaluate(first, t)).locate()
 
     return Peak(largest, locate)
-
-
-def _size(values: Array) -> Array:
-    """Each design's largest magnitude, with no temporary array."""
-    others = tuple(range(1, values.ndim))
-    return np.asarray(np.abs(np.maximum(values.max(axis=others), -values.min(axis=others))))
 
 
 def quadratic_roots(c0: Array, c1: Array, c2: Array) -> Array:

@@ -9,8 +9,6 @@ from native_models.structures.wall_loads import WallLoad
 from wrappers.engine.program import Commands, Program, Stage
 from wrappers.readers.wall import read_wall_frame
 
-SLACK_BARS = "The Truss at each link has no stiffness. It only helps to number the equations well"
-
 
 def floor_levels(structure: WallFrame) -> list[float]:
     """From the ground up."""
@@ -38,6 +36,13 @@ def add_wall(
     return nodes, [ops.new_element(kind, *ends, *properties, axes) for ends in pairwise(nodes)]
 
 
+def slack_material(ops: Commands) -> int:
+    ops.comment(
+        "The Truss at each link has no stiffness. It only helps to number the equations well"
+    )
+    return ops.new_elastic(0.0)
+
+
 def link(ops: Commands, leader: int, follower: int, slack: int) -> None:
     """A rigid horizontal link, beside a bar of the material `slack`, which has no stiffness.
 
@@ -51,10 +56,9 @@ def link(ops: Commands, leader: int, follower: int, slack: int) -> None:
 def add_springs(ops: Commands, wall_nodes: Sequence[int], stiffness: Sequence[float]) -> list[int]:
     """A chain of lateral springs, with a rigid link from each of its nodes to the wall."""
     ops.comment("Frame: lateral springs in series, linked rigidly to the wall")
-    ops.comment(SLACK_BARS)
+    slack = slack_material(ops)
     below, springs = ops.new_node(0.0, 0.0), []
     ops.fix(below, 1, 1, 1)
-    slack = ops.new_elastic(0.0)
     for wall_node, k in zip(wall_nodes[1:], stiffness, strict=True):
         above = ops.new_node(0.0, 0.0)
         ops.fix(above, 0, 1, 1)

@@ -13,13 +13,13 @@ from comparisons.batch import as_column
 from comparisons.factors.factor_file import Factors, read_factors
 from comparisons.factors.features import input_name, varied_inputs, with_section_properties
 from comparisons.factors.formula import STEP, Features
-from comparisons.factors.validity import Placement, centred_loads, place
+from comparisons.factors.validity import Placement, centred_loads, known_linear, place
 from comparisons.files import PathLike
 from comparisons.ladder import ROUND_OFF, Model
 from comparisons.loading import from_dict
 from comparisons.ratios import scales_of
 from comparisons.studies.variation import Variation, read_variations
-from comparisons.types import BUILT_IN, type_of
+from comparisons.types import type_of
 from native_models.errors import InputError
 from native_models.structures.description import Structure
 from native_models.structures.keys import dimension_of
@@ -60,7 +60,7 @@ class _Calibrated:
     def __init__(self, factors: Factors, structure: Structure) -> None:
         self.factors, self.base = factors, from_dict(factors.study.get("case", {}))
         self.variations: dict[str, Variation] = read_variations(self.base, factors.range)
-        self.linear = factors.method in type_of(structure).models and structure.type in BUILT_IN
+        self.linear = known_linear(structure, factors.method)
         self.placement: Placement = place(structure, self.base, self.variations, self.linear)
 
 

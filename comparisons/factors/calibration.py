@@ -21,7 +21,7 @@ from comparisons.factors.features import (
 )
 from comparisons.factors.fitting import fit_formulas
 from comparisons.factors.formula import STEP, Features, Formula
-from comparisons.factors.validity import centred_loads
+from comparisons.factors.validity import centred_loads, known_linear
 from comparisons.files import PathLike, check_output, write_file
 from comparisons.loading import case_text, from_dict
 from comparisons.studies.study import Study, as_study, models, sources, variations
@@ -104,7 +104,8 @@ def _from_rows(rows: Sweep) -> Factors:
     study, summary, ok = rows.study, rows.to_dict(), rows.columns["status"] == "ok"
     kind, columns = type_of(study.case), {name: values[ok] for name, values in rows.columns.items()}
     inputs, groups, features = features_of(study, columns)
-    linear = not callable(study.method)
+    method = models(study)["method"].name
+    linear = known_linear(study.case, method)
     centred = centred_loads(study.case, variations(study), inputs) if linear else {}
     counts = {
         k: v
@@ -112,7 +113,7 @@ def _from_rows(rows: Sweep) -> Factors:
         if v.whole or inputs.get(k, np.empty(0)).dtype == object
     }
     dimensionless = [*groups, *(key for key in counts if key in features)]
-    finer = finest_native(study.case, str(summary["study"]["method"]), str(study.reference))
+    finer = finest_native(study.case, method, str(study.reference))
     varied = {key: columns[key] for key in variations(study)}
     finer_values = Designs(study.case, varied, [finer]).solve(finer) if finer and ok.any() else {}
     quantities, left_out = {}, {}

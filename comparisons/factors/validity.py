@@ -14,7 +14,7 @@ import numpy as np
 from comparisons.factors.formula import Features
 from comparisons.studies.variation import Variation
 from comparisons.summaries.blocks import as_written
-from comparisons.types import type_of
+from comparisons.types import BUILT_IN, type_of
 from native_models.errors import InputError
 from native_models.structures.arrays import Array
 from native_models.structures.description import Structure
@@ -32,6 +32,11 @@ class Placement:
         str, Any
     ]  # of the varied keys, in the study's terms. None if the case has no such value
     outside: list[str]
+
+
+def known_linear(structure: Structure, method: str) -> bool:
+    """Our own models are. A user's method or type may not be."""
+    return structure.type in BUILT_IN and method in type_of(structure).models
 
 
 def place(

@@ -30,7 +30,7 @@ _REMARKS = (
     "label",
     "id",
 )  # headings of columns that are passed over
-_NO_UNIT = ("", "no", "no.", "nr", "nr.", "count")
+_NO_UNIT = ("no", "no.", "nr", "nr.", "count")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 _NUMBER = re.compile(r"([+\-−]?)(\d[\d.,]*|[.,]\d+)(.*)", re.DOTALL)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}

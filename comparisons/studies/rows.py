@@ -67,8 +67,8 @@ class Job:
         found: dict[str, float] = {}
         for role, method in self.methods.items():
             model = type_of(structure).model(method)
-            if reason := model.why_not(structure):
-                return "invalid", f"{model.name} does not apply: {reason}."
+            if refusal := model.refusal(structure):
+                return "invalid", refusal
             try:
                 response = model.solve(structure)
             except OpenSeesUnavailableError:

@@ -142,10 +142,7 @@ def _dotted(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, A
             isinstance(value, Mapping)
             and value
             and not any(_Written.field_named(str(k)) for k in value)
-            and all(
-                isinstance(v, Mapping | Collection) and not isinstance(v, str)
-                for v in value.values()
-            )
+            and all(isinstance(v, Collection) and not isinstance(v, str) for v in value.values())
         ):
             yield from _dotted(value, f"{prefix}{key}.")
         else:

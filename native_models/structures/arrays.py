@@ -65,6 +65,12 @@ def before(increments: Array) -> Array:
     return sums
 
 
+def largest_size(values: Array) -> Array:
+    """Each design's largest magnitude, with no temporary array."""
+    others = tuple(range(1, values.ndim))
+    return np.asarray(np.abs(np.maximum(values.max(axis=others), -values.min(axis=others))))
+
+
 def absent(values: ArrayLike) -> bool:
     """Whether this is the effect of a load that no design has: a single row of zeros."""
     return (

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from native_models.errors import AnalysisError
-from native_models.structures.arrays import Array
+from native_models.structures.arrays import Array, largest_size
 
 T = TypeVar("T")
 
@@ -127,7 +127,7 @@ def peak(x: Array, values: Array) -> Peak:
         places, size = np.broadcast_arrays(x[0], np.abs(values[0]))
         return float(places[size >= size.max() * (1 - 1e-9)].min())
 
-    return Peak(np.abs(values).max(axis=tuple(range(1, values.ndim))), locate)
+    return Peak(largest_size(values), locate)
 
 
 def highest(peaks: Sequence[Peak]) -> Peak:

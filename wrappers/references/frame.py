@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 from native_models.structures.wall_frame import WallFrame
 from native_models.structures.wall_loads import true_load
 from wrappers.engine.program import Program
-from wrappers.wall import SLACK_BARS, LinkedWall, link
+from wrappers.wall import LinkedWall, link, slack_material
 
 
 def frame(structure: WallFrame) -> Program:
@@ -25,8 +25,7 @@ def _add_members(wall: LinkedWall) -> list[list[int]]:
         beam_area = structure.member_property("beams", "area")[0].tolist()
         beam_inertia = structure.member_property("beams", "inertia")[0].tolist()
 
-    ops.comment(SLACK_BARS)
-    slack = ops.new_elastic(0.0)
+    slack = slack_material(ops)
     ops.comment("Column bases")
     axes, joints, columns = ops.new_transformation(), [ops.new_node(x, 0.0) for x in lines], []
     for joint in joints:

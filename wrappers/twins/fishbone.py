@@ -6,15 +6,14 @@ from native_models.structures.fishbone_layout import fishbone_layout
 from native_models.structures.wall_frame import WallFrame
 from native_models.structures.wall_loads import true_load
 from wrappers.engine.program import Program
-from wrappers.wall import SLACK_BARS, LinkedWall, link
+from wrappers.wall import LinkedWall, link, slack_material
 
 
 def fishbone(structure: WallFrame) -> Program:
     wall, layout = LinkedWall(structure), fishbone_layout(structure)
     ops, modulus = wall.ops, structure.frame_modulus
     ops.comment("Frame: a column line, and beside it a beam that bends as the columns shorten")
-    ops.comment(SLACK_BARS)
-    axes, slack, x = ops.new_transformation(), ops.new_elastic(0.0), structure.wall.depth
+    slack, axes, x = slack_material(ops), ops.new_transformation(), structure.wall.depth
     joint, floor = ops.new_node(x, 0.0), ops.new_node(x, 0.0)
     ops.fix(joint, 1, 1, 1)
     ops.fix(floor, 1, 1, 1)
